@@ -15,19 +15,20 @@ import pandas as pd
 from flask import Flask
 from flask_caching import Cache
 
-from footfall import __version__, series
-from footfall.agreement import Tally, compare_methods
-from footfall.analysis import Analysis, analyse
+from footfall import __version__
+from footfall.analysis.agreement import Tally, compare_methods
+from footfall.analysis.counting import Analysis, analyse
+from footfall.analysis.settings import Settings
+from footfall.analysis.survey import ANALYSIS_VERSION, Survey
 from footfall.errors import FootfallError
-from footfall.recording import Recording
-from footfall.series import Window
-from footfall.settings import Settings
+from footfall.model.recording import Recording
+from footfall.present import series
+from footfall.present.series import Window
 from footfall.store import patients, sessions
 from footfall.store.demos import DEMOS
 from footfall.store.recording_files import load_recording
 from footfall.store.surveys import cached_survey
 from footfall.study import Study
-from footfall.survey import ANALYSIS_VERSION, Survey
 from footfall.vocabulary import SIDE_TITLES, known
 from server.config import is_demo, record, store, user_name
 

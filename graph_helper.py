@@ -8,9 +8,9 @@ import pandas as pd
 from figures import theme
 from figures.insoles import Geometry, insole_figure, offsets_mm, sensor_shapes, sole
 from figures.theme import Figure, Part, axis, dots, faded, figure, label, line
-from footfall import palette
-from footfall.palette import SIDE_COLOURS
-from footfall.series import ThresholdView, Window
+from footfall.present import palette
+from footfall.present.palette import SIDE_COLOURS
+from footfall.present.series import ThresholdView, Window
 from footfall.vocabulary import SIDE_TITLES, activity_title, counted, duration, number
 
 _SYMBOLS = {"high": ("Γ", palette.HIGH, "bottom"), "low": ("γ", palette.LOW, "top")}

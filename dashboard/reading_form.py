@@ -11,14 +11,14 @@ from dashboard import widgets as ui
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, ReadError
 from footfall.formats.batch import Named
-from footfall.formats.clock import UNIT_NAMES
-from footfall.formats.columns import Column
+from footfall.formats.clocks.clock import UNIT_NAMES
+from footfall.formats.containers.source import Source
 from footfall.formats.options import ROLES, SEPARATORS, ReadOptions
 from footfall.formats.registry import plan_head
-from footfall.formats.source import Source
-from footfall.formats.table import Plan
+from footfall.formats.tables.columns import Column
+from footfall.formats.tables.table import Plan
+from footfall.present.tables import Table
 from footfall.store import jobs, sessions
-from footfall.tables import Table
 from server.config import store
 
 FILE, ROLES_SET, PREVIEW, PROFILE = "reading-file", "reading-roles", "reading-preview", "reading-profile"

@@ -11,7 +11,7 @@ from figures.insoles import placer
 from figures.theme import Figure
 from footfall.errors import FootfallError
 from footfall.layouts import Layout, built_in, built_in_names
-from footfall.recording import Foot
+from footfall.model.recording import Foot
 
 PLACED = "placer-placed"
 _GRAPH, _SENSOR, _LAYOUT, _X, _Y, _PLACE, _PROGRESS = (

@@ -9,8 +9,8 @@ from dash import dcc, html
 
 from figures.theme import Figure, message
 from footfall.errors import FootfallError
+from footfall.present.tables import Headline, Table
 from footfall.store.sessions import Session
-from footfall.tables import Headline, Table
 from footfall.vocabulary import FORMAT_TITLES, duration, number
 
 Child = Any

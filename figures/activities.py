@@ -6,8 +6,8 @@ import pandas as pd
 
 from figures import theme
 from figures.theme import Figure, Part, axis, faded, figure, line
-from footfall import palette
-from footfall.series import Window
+from footfall.present import palette
+from footfall.present.series import Window
 
 
 def timeline(bouts: pd.DataFrame, load: pd.DataFrame, window_s: Window) -> Figure:

@@ -6,9 +6,9 @@ import pandas as pd
 
 from figures.insoles import Geometry, insole_figure, sole
 from figures.theme import Figure, axis, faded, figure, line
-from footfall import palette
-from footfall.gait.curves import FOOT_OFFSET_MM
-from footfall.gait.sway import Sway
+from footfall.measures.curves import FOOT_OFFSET_MM
+from footfall.measures.sway import Sway
+from footfall.present import palette
 
 
 def butterfly(strides: list[pd.DataFrame], shapes: dict[str, Geometry]) -> Figure:

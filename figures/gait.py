@@ -7,11 +7,11 @@ import pandas as pd
 
 from figures import theme
 from figures.theme import Figure, Part, axis, dots, faded, figure, label, line
-from footfall import palette
-from footfall.agreement import Tally
-from footfall.gait.limits import Exceedance
-from footfall.palette import SIDE_COLOURS
-from footfall.series import Window
+from footfall.analysis.agreement import Tally
+from footfall.measures.limits import Exceedance
+from footfall.present import palette
+from footfall.present.palette import SIDE_COLOURS
+from footfall.present.series import Window
 from footfall.vocabulary import SIDE_TITLES
 
 _MOST_POINTS = 2500

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from figures.theme import Figure, Part, axis, dots, figure, label, line, text
-from footfall import palette
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, outline, seen_from_above
+from footfall.present import palette
 from footfall.vocabulary import SIDE_TITLES
 
 Geometry = dict[str, Any]

@@ -6,9 +6,9 @@ import pandas as pd
 
 from figures import theme
 from figures.theme import Figure, Part, axis, figure, line
-from footfall import palette
-from footfall.palette import SIDE_COLOURS
-from footfall.series import Window
+from footfall.present import palette
+from footfall.present.palette import SIDE_COLOURS
+from footfall.present.series import Window
 from footfall.vocabulary import SIDE_TITLES
 
 _GROUP_TITLES = {

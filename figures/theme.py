@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from footfall import palette
+from footfall.present import palette
 from footfall.vocabulary import SIDE_TITLES, activity_title
 
 Figure = dict[str, Any]

@@ -7,15 +7,15 @@ from functools import cached_property
 
 import pandas as pd
 
-from footfall.analysis import Analysis, analyse
-from footfall.caveats import Caveats, caveats
-from footfall.findings import findings
-from footfall.gait.curves import cop_paths, load_curve
-from footfall.gait.regions import Pressures, measure_pressures
-from footfall.recording import Foot, Recording
-from footfall.settings import Settings
-from footfall.summary import Summary, activity_table, bout_table, parameter_table, summarise
-from footfall.survey import Survey, survey
+from footfall.analysis.counting import Analysis, analyse
+from footfall.analysis.settings import Settings
+from footfall.analysis.survey import Survey, survey
+from footfall.findings.caveats import Caveats, caveats
+from footfall.findings.sentences import findings
+from footfall.measures.curves import cop_paths, load_curve
+from footfall.measures.regions import Pressures, measure_pressures
+from footfall.measures.summary import Summary, activity_table, bout_table, parameter_table, summarise
+from footfall.model.recording import Foot, Recording
 
 
 @dataclass(frozen=True)

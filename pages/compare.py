@@ -16,11 +16,11 @@ from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from figures.gait import load_figure
 from figures.insoles import pressure_map
-from footfall.comparison import compare
-from footfall.playback import geometry
+from footfall.present.comparison import compare
+from footfall.present.playback import geometry
+from footfall.present.tables import CLEAR_CHANGE, comparison_cells
 from footfall.store import sessions
 from footfall.study import Study
-from footfall.tables import CLEAR_CHANGE, comparison_cells
 from server.config import store
 
 dash.register_page(__name__, path="/compare", title="Compare · Footfall")

@@ -15,7 +15,7 @@ from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, NotFoundError
 from footfall.formats.options import ReadOptions
-from footfall.formats.timing import NO_TIME, WHICH_ORDER, WHICH_UNIT
+from footfall.formats.tables.timing import NO_TIME, WHICH_ORDER, WHICH_UNIT
 from footfall.store import jobs, sessions, worker
 from server.config import store
 

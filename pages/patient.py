@@ -14,7 +14,7 @@ from dashboard import widgets as ui
 from dashboard.shell import go_to, guarded, notify
 from dashboard.widgets import Child
 from figures.gait import trend
-from footfall.comparison import compare, trends
+from footfall.present.comparison import compare, trends
 from footfall.store import patients, sessions
 from footfall.vocabulary import counted
 from server.config import is_demo, record, store

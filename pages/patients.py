@@ -11,8 +11,8 @@ from dashboard import patient_form
 from dashboard import widgets as ui
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
+from footfall.present.tables import Table
 from footfall.store import patients
-from footfall.tables import Table
 from footfall.vocabulary import number
 from server.config import is_demo, store
 

@@ -16,7 +16,7 @@ from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
-from footfall.tables import headlines
+from footfall.present.tables import headlines
 from footfall.vocabulary import FORMAT_TITLES, activity_title, counted, duration
 from server.config import is_demo
 

@@ -16,9 +16,9 @@ from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
 from figures.gait import load_figure
 from figures.theme import Figure, enlarged
-from footfall.comparison import asymmetry_pct
-from footfall.playback import clip, geometry
-from footfall.series import threshold_view
+from footfall.present.comparison import asymmetry_pct
+from footfall.present.playback import clip, geometry
+from footfall.present.series import threshold_view
 from footfall.vocabulary import number
 
 dash.register_page(__name__, path="/tour", title="Tour · Footfall")

@@ -8,7 +8,7 @@ from flask import Flask, Request, Response, jsonify, request, send_from_director
 from flask_compress import Compress
 from werkzeug.middleware.proxy_fix import ProxyFix
 
-from footfall.palette import font_folder
+from footfall.present.palette import font_folder
 from footfall.store.demos import add_demos_once
 from footfall.store.jobs import SLICE_BYTES
 from server import access, devices, downloads, login, responses, upkeep, uploads

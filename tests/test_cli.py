@@ -7,8 +7,8 @@ from click.testing import CliRunner
 
 from footfall.cli import main
 from footfall.formats import ReadOptions
+from footfall.formats.containers.source import Source
 from footfall.formats.registry import signature_of
-from footfall.formats.source import Source
 from footfall.store import Store, profiles, sessions
 from tests.support import samples
 

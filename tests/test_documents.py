@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from footfall import export
-from footfall.recording import Label
+from footfall.model.recording import Label
+from footfall.present import export
 from footfall.report import comparison_report, session_report
 from footfall.study import Study
 from tests.support.samples import recording_of, walk

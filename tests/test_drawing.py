@@ -9,12 +9,12 @@ import pytest
 
 import graph_helper
 from figures import activities, gait, insoles
-from footfall import playback, series
-from footfall.arrays import reduce_spans
-from footfall.gait.daily import cadence_over_time
 from footfall.gait.timeline import bouts_from
 from footfall.layouts.outline import outline
-from footfall.reduce import block_extremes, reduce_window
+from footfall.measures.daily import cadence_over_time
+from footfall.model.arrays import reduce_spans
+from footfall.model.reduce import block_extremes, reduce_window
+from footfall.present import playback, series
 
 
 @pytest.mark.parametrize("count", [500, 50_000, 2_000_000])

@@ -2,10 +2,10 @@
 
 import pytest
 
+from footfall.analysis.settings import Settings
 from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
-from footfall.gait.parameters import statistic
-from footfall.settings import Settings
+from footfall.measures.parameters import statistic
 from footfall.study import Study
 from validation import real, simulated
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from footfall.comparison import compare
+from footfall.analysis.settings import Settings
 from footfall.formats import read
-from footfall.settings import Settings
+from footfall.present.comparison import compare
 from footfall.simulate import simulate_scenario
 from footfall.study import Study
 from tests.support.samples import lines

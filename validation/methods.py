@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from footfall.agreement import contenders, count_accuracy
-from footfall.analysis import analyse
+from footfall.analysis.agreement import contenders, count_accuracy
+from footfall.analysis.counting import analyse
+from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.gait.filters import shifted
-from footfall.settings import Settings
 from footfall.study import Study
 from validation.scoring import match, within_span
 

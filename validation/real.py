@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from footfall.analysis.settings import Settings
 from footfall.formats import read
-from footfall.gait.parameters import statistic, variability
-from footfall.settings import Settings
+from footfall.measures.parameters import statistic, variability
 from footfall.study import Study
 from validation.methods import alternation_pct, foot_switch_scores
 from validation.scoring import Row, match, within_span

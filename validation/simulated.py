@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from footfall.agreement import count_accuracy
-from footfall.settings import Settings
+from footfall.analysis.agreement import count_accuracy
+from footfall.analysis.settings import Settings
 from footfall.simulate import Part, Walker, simulate, simulate_scenario
 from footfall.simulate.scripts import TAPS
 from footfall.study import Study

@@ -15,11 +15,12 @@ from data_helper import Opened, Selection
 from data_helper import State as Page
 from figures import activities
 from footfall.errors import FootfallError
-from footfall.gait import daily, timeline
-from footfall.recording import Label
-from footfall.series import signal_series
+from footfall.gait import timeline
+from footfall.measures import daily
+from footfall.model.recording import Label
+from footfall.present.series import signal_series
+from footfall.present.tables import Headline, activity_cells
 from footfall.study import Study
-from footfall.tables import Headline, activity_cells
 from footfall.vocabulary import ACTIVITIES, activity_title, canonical_label, duration, number
 
 GRAPH, BOUT, START, END, NAME = (f"timeline-{name}" for name in ("graph", "bout", "start", "end", "name"))

@@ -12,13 +12,13 @@ from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from figures import balance
 from figures.gait import per_step
-from footfall.gait.curves import butterfly, why_no_cop
-from footfall.gait.limits import Exceedance, against_limit, weight_limit_n
-from footfall.gait.sway import standing_sway
-from footfall.playback import geometry
-from footfall.recording import GRAVITY
+from footfall.measures.curves import butterfly, why_no_cop
+from footfall.measures.limits import Exceedance, against_limit, weight_limit_n
+from footfall.measures.sway import standing_sway
+from footfall.model.recording import GRAVITY
+from footfall.present.playback import geometry
+from footfall.present.tables import Table
 from footfall.study import Study
-from footfall.tables import Table
 from footfall.vocabulary import SIDE_TITLES, duration, number
 
 WEIGHT, SPEED, BUTTERFLY, SWAY, WEIGHT_UNIT = (

@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 import data_helper
 from dashboard import widgets as ui
 from dashboard.widgets import Child
-from footfall.settings import Settings
+from footfall.analysis.settings import Settings
 
 STATE, SELECTION = "session-state", "session-selection"
 VIEW = (Input(STATE, "data"), Input(SELECTION, "data"))

@@ -16,11 +16,11 @@ from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from figures.theme import Figure
-from footfall.analysis import toggled
+from footfall.analysis.counting import toggled
+from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.gait.methods import DIFFERENTIAL_PRESETS, METHODS
-from footfall.series import Window, readable_window, signal_series, threshold_view
-from footfall.settings import Settings
+from footfall.present.series import Window, readable_window, signal_series, threshold_view
 from footfall.study import Study
 from footfall.vocabulary import counted, number
 

@@ -10,10 +10,10 @@ from dashboard.tabs.common import NO_STEPS, VIEW
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from figures import gait
-from footfall.findings import references_for
-from footfall.gait.daily import landings_s
+from footfall.findings.sentences import references_for
+from footfall.measures.daily import landings_s
+from footfall.present.tables import parameter_cells
 from footfall.study import Study
-from footfall.tables import parameter_cells
 
 CONTENT = "gait-content"
 

@@ -12,12 +12,12 @@ from dashboard.tabs.common import NO_STEPS, VIEW, NumberSetting
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from figures.insoles import pressure_map
-from footfall.gait.regions import DEFAULT_LIMIT_KPA, VALID_STEPS, default_limit_applies, pressure_limit_kpa
 from footfall.layouts.outline import REGIONS
-from footfall.playback import clip, geometry
-from footfall.series import readable_window
+from footfall.measures.regions import DEFAULT_LIMIT_KPA, VALID_STEPS, default_limit_applies, pressure_limit_kpa
+from footfall.present.playback import clip, geometry
+from footfall.present.series import readable_window
+from footfall.present.tables import region_cells
 from footfall.study import Study
-from footfall.tables import region_cells
 from footfall.vocabulary import counted
 
 PLAYER, CLIP, WANTED, MAPS, REGION_TABLE = (

@@ -10,8 +10,8 @@ from dashboard.tabs.common import STATE, NumberSetting
 from dashboard.widgets import Child
 from data_helper import Opened, State
 from figures.gait import disagreements
-from footfall.agreement import count_accuracy
-from footfall.tables import Table
+from footfall.analysis.agreement import count_accuracy
+from footfall.present.tables import Table
 from footfall.vocabulary import ABSENT, number
 
 COUNTS, WHERE = "methods-counts", "methods-where"

@@ -13,12 +13,12 @@ from data_helper import Opened, Selection, State
 from figures import motion
 from figures.gait import per_step
 from figures.theme import Figure
-from footfall.gait.curves import spread_steps
-from footfall.gait.limits import against_limit
 from footfall.gait.motion import angle_curves, why_no_strides
-from footfall.series import imu_series, signal_series
+from footfall.measures.curves import spread_steps
+from footfall.measures.limits import against_limit
+from footfall.present.series import imu_series, signal_series
+from footfall.present.tables import Headline
 from footfall.study import Study
-from footfall.tables import Headline
 from footfall.vocabulary import SIDE_TITLES, number
 
 DISTANCE, STRIDES, TRACES, SIDE = "motion-distance", "motion-strides", "motion-traces", "motion-side"

@@ -12,12 +12,12 @@ from dashboard.tabs.common import VIEW, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from figures.theme import Figure, message
-from footfall.gait.curves import why_no_cop
-from footfall.gait.daily import cadence_over_time
 from footfall.gait.timeline import coarsened
 from footfall.layouts.outline import REGIONS
-from footfall.playback import geometry
-from footfall.recording import Foot
+from footfall.measures.curves import why_no_cop
+from footfall.measures.daily import cadence_over_time
+from footfall.model.recording import Foot
+from footfall.present.playback import geometry
 
 PRESSURE, SIGNAL, SENSORS, SENSOR_BOX = (
     "pressure-graph",

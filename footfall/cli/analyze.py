@@ -13,17 +13,17 @@ import click
 import orjson
 import pandas as pd
 
-from footfall import export
+from footfall.analysis.settings import Settings
 from footfall.cli.flags import analysis_flags, reading_flags
 from footfall.errors import FootfallError
 from footfall.formats import read
 from footfall.formats.batch import Named, read_all
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup
-from footfall.settings import Settings
+from footfall.measures.summary import as_json
+from footfall.present import export
+from footfall.present.tables import Table, activity_cells, headlines, parameter_cells
 from footfall.study import Study
-from footfall.summary import as_json
-from footfall.tables import Table, activity_cells, headlines, parameter_cells
 
 _FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 _OUTPUT = click.Path(dir_okay=False, path_type=Path)

@@ -8,11 +8,11 @@ from typing import Any
 
 import click
 
+from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.formats.layout_file import load_layout
 from footfall.formats.options import CHOICES, ReadOptions
 from footfall.gait.methods import METHODS
-from footfall.settings import Settings
 
 Command = Callable[..., None]
 

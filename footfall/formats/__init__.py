@@ -8,11 +8,11 @@ import weakref
 from dataclasses import replace
 from pathlib import Path
 
-from footfall.formats.assemble import assemble
+from footfall.formats.containers.source import Progress, Source
+from footfall.formats.joining.assemble import assemble
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup, read_capture
-from footfall.formats.source import Progress, Source
-from footfall.recording import Recording
+from footfall.model.recording import Recording
 
 __all__ = ["ReadOptions", "read"]
 

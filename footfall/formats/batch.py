@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from footfall.errors import NeedsAnswerError, ReadError
-from footfall.formats.assemble import assemble
-from footfall.formats.grouping import group
+from footfall.formats.containers.source import Progress, Source
+from footfall.formats.joining.assemble import assemble
+from footfall.formats.joining.grouping import group
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup, read_capture
-from footfall.formats.source import Progress, Source
-from footfall.recording import Recording
+from footfall.model.recording import Recording
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from footfall.arrays import Rows
 from footfall.errors import Question
 from footfall.layouts import Layout
-from footfall.recording import Label
+from footfall.model.arrays import Rows
+from footfall.model.recording import Label
 
 ASSUMED_LAYOUT = "The sensor layout is assumed"
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from footfall.errors import ReadError
-from footfall.formats.dialect import sniff
+from footfall.formats.containers.dialect import sniff
+from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
-from footfall.formats.source import Source
 from footfall.layouts import Layout, built_in, built_in_names
 from footfall.layouts.derive import from_positions
 

@@ -8,14 +8,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from footfall.errors import NeedsAnswerError, ReadError
-from footfall.formats import fscan, generic, loadsol, moticon, pedar, physionet, stappone, xsensor
 from footfall.formats.capture import ASSUMED_LAYOUT, Capture
-from footfall.formats.dialect import sniff
-from footfall.formats.lookalikes import refuse_lookalikes
+from footfall.formats.containers.dialect import sniff
+from footfall.formats.containers.source import Source
 from footfall.formats.names import side_of_file
 from footfall.formats.options import ReadOptions
-from footfall.formats.source import Source
-from footfall.formats.table import Plan, read_table
+from footfall.formats.tables import generic
+from footfall.formats.tables.table import Plan, read_table
+from footfall.formats.vendors import fscan, loadsol, moticon, pedar, physionet, stappone, xsensor
+from footfall.formats.vendors.lookalikes import refuse_lookalikes
 
 GRID_READERS = ((fscan.recognises, fscan.read), (xsensor.recognises, xsensor.read))
 BANNER_READERS = (pedar.plan, loadsol.plan)

@@ -9,7 +9,7 @@ from scipy import ndimage
 from footfall.gait.filters import running_median, shifted
 from footfall.gait.screening import JUMP, MAX_STRIDE_S, ON_THE_SPOT, TAP
 from footfall.gait.timeline import bout_at, bouts_from, paint
-from footfall.recording import Foot, Recording
+from footfall.model.recording import Foot, Recording
 
 STAIR_RISE_M = 0.17
 STAIR_GRADE = 0.25

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from footfall.arrays import block_slices, reduce_spans
 from footfall.gait.dips import SHORTEST_SWING_S, Unloadings, brief_dips, heel_then_toes, repeated_dips
 from footfall.gait.filters import gap_rows, samples, shifted, smooth, switches
+from footfall.model.arrays import block_slices, reduce_spans
 
 LOADED, UNLOADED = 0.36, 0.24
 SHUFFLE_ALLOWANCE = 0.28

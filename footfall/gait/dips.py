@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from footfall.arrays import reduce_spans
 from footfall.gait.filters import running_median, shifted
+from footfall.model.arrays import reduce_spans
 
 SHORTEST_SWING_S = 0.1
 _LONGEST_SPLIT_STRIDE_S = 2.2

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from footfall.arrays import sample
 from footfall.gait.filters import samples
-from footfall.recording import GRAVITY, Imu
+from footfall.model.arrays import sample
+from footfall.model.recording import GRAVITY, Imu
 
 MAX_DRIFT_M_S, MAX_USUAL_DRIFT_M_S = 2.5, 1.4
 _STILL_SEARCH_S = 1.0

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from footfall.arrays import block_slices, reduce_spans
 from footfall.gait.filters import samples, shifted, smoothed_slope
-from footfall.recording import Foot
+from footfall.model.arrays import block_slices, reduce_spans
+from footfall.model.recording import Foot
 
 _EDGE_S = 0.5
 _STANDING_S = 2.5

@@ -10,7 +10,7 @@ import numpy as np
 from footfall.gait import published
 from footfall.gait.filters import smoothed_slope
 from footfall.gait.published import Detection, Signals, Tuning
-from footfall.recording import Foot
+from footfall.model.recording import Foot
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from footfall.arrays import block_slices
 from footfall.gait import inertial
 from footfall.gait.filters import running_median, shifted
-from footfall.recording import Foot, Imu
+from footfall.model.arrays import block_slices
+from footfall.model.recording import Foot, Imu
 
 COLUMNS = ("stride_length_m", "rise_m", "turn_deg", "heading_deg", "flat_pitch_deg", "baro_rise_m")
 MIN_RATE_HZ = 40.0

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from footfall.arrays import runs
 from footfall.gait.filters import difference, samples, smooth, switches
-from footfall.recording import Foot
+from footfall.model.arrays import runs
+from footfall.model.recording import Foot
 
 DELAY_S = 0.5
 QUIET_STANCE_FACTOR = 25.0

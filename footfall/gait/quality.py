@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from footfall.arrays import block_slices, sample
-from footfall.recording import Foot
-from footfall.signals import percentiles
+from footfall.model.arrays import block_slices, sample
+from footfall.model.recording import Foot
+from footfall.model.signals import percentiles
 
 DENSE_SENSORS = 64
 

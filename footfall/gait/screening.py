@@ -7,7 +7,7 @@ import pandas as pd
 
 from footfall.gait.contacts import MIN_GAIT_RATE_HZ
 from footfall.gait.filters import nearest, running_median, shifted
-from footfall.recording import Foot
+from footfall.model.recording import Foot
 
 REASONS = (
     "",

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from footfall.recording import Label
+from footfall.model.recording import Label
 
 
 def bouts_from(start_s: ArrayLike, end_s: ArrayLike, labels: ArrayLike) -> pd.DataFrame:

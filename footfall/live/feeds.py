@@ -11,17 +11,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from footfall.arrays import block_slices, listed
 from footfall.errors import NeedsAnswerError, ReadError
-from footfall.formats.columns import Column
-from footfall.formats.dialect import split, strip_serial_marks, to_numbers
+from footfall.formats.containers.dialect import split, strip_serial_marks, to_numbers
 from footfall.formats.options import MOTION_KINDS, ReadOptions
 from footfall.formats.registry import plan_head
-from footfall.formats.table import Plan
-from footfall.formats.timing import NO_TIME, Timing
+from footfall.formats.tables.columns import Column
+from footfall.formats.tables.table import Plan
+from footfall.formats.tables.timing import NO_TIME, Timing
 from footfall.gait.timeline import bouts_from, label_at
 from footfall.live.protocol import Header
-from footfall.recording import Foot, Recording
+from footfall.model.arrays import block_slices, listed
+from footfall.model.recording import Foot, Recording
 
 Feed = tuple[Header, Iterator[list[Any]]]
 _SNIFFED_LINES = 25

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from footfall.errors import ReadError
-from footfall.formats.assemble import assemble
 from footfall.formats.capture import Capture, Stream
-from footfall.formats.clock import repair
-from footfall.gait.daily import landings_s
+from footfall.formats.clocks.clock import repair
+from footfall.formats.joining.assemble import assemble
 from footfall.layouts import built_in
 from footfall.layouts.outline import seen_from_above
 from footfall.live.protocol import Header
-from footfall.playback import geometry
-from footfall.recording import Foot
-from footfall.series import ThresholdView, threshold_view
+from footfall.measures.daily import landings_s
+from footfall.model.recording import Foot
+from footfall.present.playback import geometry
+from footfall.present.series import ThresholdView, threshold_view
 from footfall.study import Study
 from footfall.vocabulary import known
 

@@ -9,10 +9,10 @@ from typing import Any
 
 from footfall.errors import FootfallError
 from footfall.formats import limits
-from footfall.formats.columns import Column, by_name
 from footfall.formats.options import ReadOptions
+from footfall.formats.tables.columns import Column, by_name
 from footfall.layouts import Layout, built_in
-from footfall.recording import UNITS
+from footfall.model.recording import UNITS
 
 MAX_BODY_BYTES = 1 << 20
 MAX_ROWS = 1000

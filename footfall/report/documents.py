@@ -6,15 +6,15 @@ from datetime import date
 
 from reportlab.platypus import Flowable, KeepInFrame, PageBreak
 
-from footfall.comparison import compare
-from footfall.findings import references_for
-from footfall.gait.curves import why_no_cop
+from footfall.findings.sentences import references_for
 from footfall.gait.methods import METHODS
-from footfall.gait.regions import pressure_limit_kpa
+from footfall.measures.curves import why_no_cop
+from footfall.measures.regions import pressure_limit_kpa
+from footfall.present.comparison import compare
+from footfall.present.tables import CLEAR_CHANGE, comparison_cells, headlines, parameter_cells, region_cells
 from footfall.report import drawings
 from footfall.report.typeset import build, grid, paragraph, register_fonts, side_by_side
 from footfall.study import Study
-from footfall.tables import CLEAR_CHANGE, comparison_cells, headlines, parameter_cells, region_cells
 from footfall.vocabulary import FORMAT_TITLES, counted, number
 
 Identity = dict[str, str]

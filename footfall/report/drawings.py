@@ -5,17 +5,17 @@ from __future__ import annotations
 import numpy as np
 from reportlab.graphics.shapes import Drawing
 
-from footfall import palette
-from footfall.gait.daily import cadence_over_time
 from footfall.gait.methods import METHODS
-from footfall.gait.regions import pressure_limit_kpa
 from footfall.gait.timeline import coarsened
-from footfall.palette import SIDE_COLOURS, activity_colour, pressure_colour
-from footfall.playback import geometry
-from footfall.recording import Foot
+from footfall.measures.daily import cadence_over_time
+from footfall.measures.regions import pressure_limit_kpa
+from footfall.model.recording import Foot
+from footfall.present import palette
+from footfall.present.palette import SIDE_COLOURS, activity_colour, pressure_colour
+from footfall.present.playback import geometry
+from footfall.present.series import readable_window, signal_series, threshold_view
 from footfall.report.plot import Plot, padded, tint
 from footfall.report.typeset import WIDTH
-from footfall.series import readable_window, signal_series, threshold_view
 from footfall.study import Study
 from footfall.vocabulary import SIDE_TITLES, activity_title, duration, number
 

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from reportlab.graphics.shapes import Circle, Drawing, Group, Line, Polygon, PolyLine, Rect, String
 from reportlab.lib.colors import Color, HexColor, white
 
-from footfall import palette
-from footfall.arrays import runs
+from footfall.model.arrays import runs
+from footfall.present import palette
 from footfall.report.typeset import FONT, printable
 
 Span = tuple[float, float]

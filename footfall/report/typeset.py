@@ -16,8 +16,9 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, TableStyle
 from reportlab.platypus import Table as Grid
 
-from footfall import __version__, palette
-from footfall.tables import Table
+from footfall import __version__
+from footfall.present import palette
+from footfall.present.tables import Table
 from footfall.vocabulary import DISCLAIMER
 
 FONT, BOLD = "Roboto-Regular", "Roboto-Medium"

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from footfall.formats.assemble import assemble
 from footfall.formats.capture import Capture, Stream
+from footfall.formats.joining.assemble import assemble
 from footfall.formats.options import ReadOptions
 from footfall.layouts import built_in
-from footfall.recording import Label, Recording
+from footfall.model.recording import Label, Recording
 from footfall.simulate.choreography import choreograph
 from footfall.simulate.scripts import SCENARIOS, Part, Walker
 from footfall.simulate.sensors import imu_readings, pressure_readings

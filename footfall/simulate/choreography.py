@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from footfall.recording import Label
+from footfall.model.recording import Label
 from footfall.simulate.scripts import GAITS, TAPS, Gait, Part, Walker
 
 _STANDING, _SITTING = 0.5, 0.07

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from footfall.recording import Recording
+from footfall.model.recording import Recording
 from footfall.simulate import RATE_HZ
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from footfall.layouts import Layout
-from footfall.recording import GRAVITY
+from footfall.model.recording import GRAVITY
 from footfall.simulate.choreography import Track
 from footfall.simulate.scripts import Walker
 

@@ -10,19 +10,19 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from footfall.analysis import analyse
+from footfall.analysis.counting import analyse
+from footfall.analysis.settings import Settings
 from footfall.errors import NotFoundError
 from footfall.formats.batch import Named
 from footfall.formats.options import ReadOptions
-from footfall.recording import Recording
-from footfall.settings import Settings
+from footfall.measures.summary import summarise
+from footfall.model.recording import Recording
 from footfall.store import sessions
 from footfall.store.database import now
 from footfall.store.disk import link_or_copy, new_id, remove, sync
 from footfall.store.folder import Store
 from footfall.store.recording_files import load_recording, write_recording
 from footfall.store.surveys import cached_survey
-from footfall.summary import summarise
 from footfall.vocabulary import known
 
 

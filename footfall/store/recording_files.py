@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from footfall.arrays import DiskArray, Rows
 from footfall.errors import FootfallError
 from footfall.layouts import Layout
-from footfall.recording import Foot, Imu, Label, Recording
+from footfall.model.arrays import DiskArray, Rows
+from footfall.model.recording import Foot, Imu, Label, Recording
 
 FORMAT_VERSION = 1
 _MANIFEST = "recording.json"

@@ -9,9 +9,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from footfall.analysis.settings import Settings
 from footfall.errors import ConflictError, FootfallError, NotFoundError
 from footfall.formats.options import ReadOptions
-from footfall.settings import Settings
 from footfall.store.disk import remove
 from footfall.store.folder import Store
 

@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from footfall.recording import Recording
+from footfall.analysis.survey import ANALYSIS_VERSION, Survey, survey
+from footfall.model.recording import Recording
 from footfall.store.disk import write_whole
-from footfall.survey import ANALYSIS_VERSION, Survey, survey
 
 PATTERN = "survey-*.pickle"
 

@@ -17,9 +17,9 @@ from filelock import Timeout
 
 from footfall.errors import FootfallError, NeedsAnswerError, NotFoundError, ReadError, describe_for_log
 from footfall.formats.batch import Named, Outcome, read_all
+from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import signature_of
-from footfall.formats.source import Source
 from footfall.store import audit, jobs, profiles, sessions, streams
 from footfall.store.disk import DISK_FULL, is_disk_full, remove
 from footfall.store.folder import Store, is_held

@@ -5,8 +5,8 @@ import pytest
 
 from footfall.errors import ReadError
 from footfall.formats import limits, read
+from footfall.measures.summary import as_json
 from footfall.study import Study
-from footfall.summary import as_json
 from tests.support import samples
 
 

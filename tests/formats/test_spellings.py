@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from footfall.formats import read, source
+from footfall.formats import read
+from footfall.formats.containers import source
 from tests.support import samples
 
 

@@ -9,7 +9,7 @@ import pytest
 from footfall.errors import NeedsAnswerError, ReadError
 from footfall.formats import ReadOptions, read
 from footfall.formats.batch import Named, read_all
-from footfall.formats.clock import repair
+from footfall.formats.clocks.clock import repair
 from footfall.formats.layout_file import load_layout
 from footfall.layouts import built_in, built_in_names
 from footfall.study import Study

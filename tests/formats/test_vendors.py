@@ -3,7 +3,7 @@ import pytest
 
 from footfall.errors import ReadError
 from footfall.formats import read
-from footfall.formats.grids import grid_values
+from footfall.formats.vendors.grids import grid_values
 from footfall.layouts import built_in
 from footfall.study import Study
 from tests.support import samples

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from footfall.analysis import analyse
-from footfall.gait import daily, timeline
+from footfall.analysis.counting import analyse
+from footfall.analysis.settings import Settings
+from footfall.gait import timeline
 from footfall.gait.motion import angle_curves
-from footfall.gait.parameters import statistic
-from footfall.recording import Label
-from footfall.settings import Settings
+from footfall.measures import daily
+from footfall.measures.parameters import statistic
+from footfall.model.recording import Label
 from footfall.simulate import Part, simulate, simulate_scenario
 from footfall.study import Study
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from footfall.analysis import analyse, toggled
+from footfall.analysis.counting import analyse, toggled
+from footfall.analysis.settings import Settings
 from footfall.gait import screening
-from footfall.settings import Settings
 from footfall.simulate import Part, simulate
 from footfall.simulate.scripts import GAITS, TAPS
 from footfall.study import Study

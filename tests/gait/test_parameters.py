@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from footfall.comparison import compare
-from footfall.gait.energy import kilocalories, met_for
-from footfall.gait.limits import against_limit, weight_limit_n
-from footfall.gait.parameters import variability
-from footfall.gait.regions import measure_pressures, pressure_limit_kpa
-from footfall.gait.sway import measure_sway
+from footfall.analysis.settings import Settings
 from footfall.layouts import Layout
-from footfall.settings import Settings
+from footfall.measures.energy import kilocalories, met_for
+from footfall.measures.limits import against_limit, weight_limit_n
+from footfall.measures.parameters import variability
+from footfall.measures.regions import measure_pressures, pressure_limit_kpa
+from footfall.measures.sway import measure_sway
+from footfall.present.comparison import compare
 from footfall.simulate import simulate_scenario
 from footfall.study import Study
 from tests.support.samples import hump, recording_of, walk

@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from footfall.agreement import compare_methods, count_accuracy
-from footfall.analysis import analyse, detect
+from footfall.analysis.agreement import compare_methods, count_accuracy
+from footfall.analysis.counting import analyse, detect
+from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.gait.methods import METHODS
 from footfall.gait.published import algorithm_1, gated_sum
-from footfall.series import threshold_view
-from footfall.settings import Settings
+from footfall.present.series import threshold_view
 from footfall.study import Study
 from tests.support.samples import hump, recording_of
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import requests
 
+from footfall.analysis.settings import Settings
 from footfall.formats import read
-from footfall.recording import Label
-from footfall.settings import Settings
+from footfall.model.recording import Label
 from footfall.store import Store, accounts, audit, backup, jobs, patients, profiles, sessions, streams, worker
 from footfall.store.recording_files import load_recording
 from footfall.study import Study

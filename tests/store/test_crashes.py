@@ -19,7 +19,7 @@ from tests.support.serving import Server, environment, wait_for
 _KILLER = """
 import os, signal, sqlite3, sys
 from pathlib import Path
-from footfall.settings import Settings
+from footfall.analysis.settings import Settings
 from footfall.store import Store, jobs, sessions, worker
 store, left = Store(), int(sys.argv[2])
 def tick(*_):

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from footfall.analysis.settings import Settings
 from footfall.errors import ConflictError, FootfallError, NotFoundError
 from footfall.formats import ReadOptions, read
-from footfall.recording import Label
-from footfall.settings import Settings
+from footfall.model.recording import Label
 from footfall.store import (
     Store,
     accounts,

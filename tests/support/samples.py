@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from footfall.formats.assemble import assemble
 from footfall.formats.batch import Named, read_all
 from footfall.formats.capture import Capture, Stream
+from footfall.formats.joining.assemble import assemble
 from footfall.formats.options import ReadOptions
 from footfall.layouts import built_in
 from footfall.store import sessions

@@ -1,0 +1,142 @@
+"""The quick part of analysis: a survey and the user's settings give the counted steps."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from footfall.analysis.settings import Settings
+from footfall.analysis.survey import Survey
+from footfall.analysis.survey import survey as run_survey
+from footfall.errors import FootfallError
+from footfall.gait import screening, timeline
+from footfall.gait.filters import gap_rows, nearest
+from footfall.gait.methods import METHODS
+from footfall.gait.published import Detection, LacksSensorsError, Tuning
+from footfall.gait.strides import time_strides
+from footfall.model.recording import Foot, Recording
+
+SAME_STEP_S = 0.02
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Per side: ``steps`` has a row for each counted step, ``rejected`` one for each other candidate.
+
+    ``thresholds`` are Γ and γ as applied, each row holding from its ``start_s``.
+    """
+
+    settings: Settings
+    span_s: tuple[float, float]
+    steps: dict[str, pd.DataFrame]
+    rejected: dict[str, pd.DataFrame]
+    thresholds: dict[str, pd.DataFrame]
+    bouts: pd.DataFrame
+    detections: dict[str, Detection] = field(default_factory=dict)
+
+    def select(self, *, window_s: tuple[float, float] | None = None, activity: str | None = None) -> Analysis:
+        """The part that lies in a time range, or belongs to an activity."""
+        if window_s is None and activity is None:
+            return self
+        start_s, end_s = window_s or self.span_s
+        start_s, end_s = max(start_s, self.span_s[0]), min(end_s, self.span_s[1])
+
+        def within(table: pd.DataFrame) -> pd.DataFrame:
+            first, last = np.searchsorted(table["on_s"].to_numpy(), (start_s, end_s))
+            return table.iloc[first:last]
+
+        steps = {side: within(table) for side, table in self.steps.items()}
+        bouts = timeline.clipped(self.bouts, start_s, end_s)
+        if activity is not None:
+            steps = {side: table[table["activity"] == activity] for side, table in steps.items()}
+            bouts = bouts[bouts["label"] == activity].reset_index(drop=True)
+        rejected = {side: within(table) for side, table in self.rejected.items()}
+        return replace(self, span_s=(start_s, max(end_s, start_s)), steps=steps, rejected=rejected, bouts=bouts)
+
+
+def analyse(recording: Recording, settings: Settings | None = None, survey: Survey | None = None) -> Analysis:
+    """Count and time the steps. Pass a ``survey`` made earlier to skip the pass over the samples."""
+    settings = settings or Settings()
+    survey = survey or run_survey(recording)
+    start_s, end_s = settings.trim_s or (0.0, recording.duration_s)
+    span_s = (min(start_s, recording.duration_s), min(end_s, recording.duration_s))
+    edits = (label for edit in settings.edits for label in edit)
+    bouts = timeline.clipped(timeline.with_labels(survey.bouts, edits), *span_s)
+
+    steps, rejected, thresholds, detections = {}, {}, {}, {}
+    for side, foot in recording.feet.items():
+        candidates = survey.contacts[side]
+        if settings.method == "auto":
+            given = {name: value for name in ("high", "low") if (value := getattr(settings, name)) is not None}
+            thresholds[side] = survey.thresholds[side].assign(**given)
+            reasons = screening.apply_thresholds(candidates, thresholds[side])
+        else:
+            detection = detect(foot, settings)
+            candidates = _as_contacts(foot, detection, candidates[candidates["step"]])
+            detections[side] = replace(detection, rows=detection.rows[:0], off_rows=None)
+            thresholds[side] = pd.DataFrame(
+                {"start_s": [0.0], "high": [detection.high], "low": [detection.low]}, dtype=float
+            )
+            reasons = np.full(len(candidates), screening.STEP, np.int8)
+        on_s = candidates["on_s"].to_numpy()
+        for chosen, reason in ((settings.restored, screening.STEP), (settings.excluded, screening.EXCLUDED)):
+            index, apart_s = nearest(np.array([time_s for own, time_s in chosen if own == side]), on_s)
+            reasons[index[apart_s < SAME_STEP_S]] = reason
+        inside = (on_s >= span_s[0]) & (on_s <= span_s[1])
+        counted = inside & (reasons == screening.STEP)
+        steps[side] = candidates if counted.all() else candidates.take(np.flatnonzero(counted))
+        out = inside & (reasons != screening.STEP)
+        rejected[side] = pd.DataFrame({"on_s": on_s[out], "reason": reasons[out]})
+
+    codes, labels = pd.factorize(np.append(bouts["label"].to_numpy(object), "other"))
+    for side, timing in time_strides(steps, {side: foot.rate_hz for side, foot in recording.feet.items()}).items():
+        bout = timeline.bout_at(bouts, np.minimum(steps[side]["on_s"].to_numpy(), span_s[1] - 1e-6))
+        activity = pd.Categorical.from_codes(codes[bout], labels)
+        added = pd.DataFrame(timing | {"bout": bout, "activity": activity}, copy=False)
+        steps[side] = pd.concat([steps[side].reset_index(drop=True), added], axis=1)
+    return Analysis(settings, span_s, steps, rejected, thresholds, bouts, detections)
+
+
+def toggled(analysis: Analysis, side: str, on_s: float) -> dict[str, tuple[tuple[str, float], ...]]:
+    """The ``excluded`` and ``restored`` settings under which a counted step is not, or a rejected one is."""
+    counted = nearest(np.array([on_s]), analysis.steps[side]["on_s"].to_numpy())[1][0] < SAME_STEP_S
+    before = {name: getattr(analysis.settings, name) for name in ("excluded", "restored")}
+    after = {
+        name: tuple(one for one in own if one[0] != side or abs(one[1] - on_s) >= SAME_STEP_S)
+        for name, own in before.items()
+    }
+    if after == before:
+        after["excluded" if counted else "restored"] += ((side, on_s),)
+    return after
+
+
+def detect(foot: Foot, settings: Settings) -> Detection:
+    """Run a published method on one foot."""
+    method = METHODS[settings.method]
+    assert method.detect is not None
+    try:
+        return method.detect(foot, Tuning(settings.high, settings.low, settings.sensor))
+    except LacksSensorsError as error:
+        raise FootfallError(f"The {settings.method} method cannot run on this recording. {error}") from error
+
+
+def _as_contacts(foot: Foot, detection: Detection, measured: pd.DataFrame) -> pd.DataFrame:
+    """A published method's events as a contacts table.
+
+    Times are the method's own. Pressures, COP and stride length are those of the stance in which an event falls.
+    """
+    on_s = foot.time_s[detection.rows]
+    stance = np.searchsorted(measured["on_s"].to_numpy() - 0.15, on_s) - 1
+    ends_s = np.append(foot.time_s[np.minimum(measured["off_row"], len(foot.time_s) - 1)], -np.inf)
+    owned = (on_s <= ends_s[stance] + 0.05) & (np.diff(stance, prepend=-1) != 0)
+    kept = measured.drop(columns=["timed", "step", "reason"]).astype(np.float32 if len(on_s) > 1e6 else float)
+    table = kept.reset_index(drop=True).reindex(np.where(owned, stance, -1)).reset_index(drop=True)
+    off_s = (
+        np.nan
+        if detection.off_rows is None
+        else np.where(detection.off_rows < 0, np.nan, foot.time_s[detection.off_rows])
+    )
+    stretch = np.searchsorted(gap_rows(foot.time_s, foot.gap_s), detection.rows, "right")
+    return table.assign(on_s=on_s, off_s=off_s, timed=True, stretch=stretch)

@@ -1,0 +1,69 @@
+"""What a user chooses for a session's analysis."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from footfall.errors import FootfallError
+from footfall.gait.methods import METHODS
+from footfall.model.recording import Label
+
+_POSITIVE = {
+    "observed_steps": "The observed count",
+    "distance_m": "The distance",
+    "body_mass_kg": "Body mass",
+    "pressure_limit_kpa": "The pressure limit",
+    "cop_speed_limit_mm_s": "The COP velocity limit",
+    "weight_limit": "The weight-bearing limit",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """``high`` and ``low`` are Γ and γ; None leaves them to the method.
+
+    ``excluded`` and ``restored`` name steps by side and landing time. ``edits`` are the timeline's changes,
+    oldest first, each undone as one.
+    """
+
+    method: str = "auto"
+    high: float | None = None
+    low: float | None = None
+    sensor: int | None = None
+    excluded: tuple[tuple[str, float], ...] = ()
+    restored: tuple[tuple[str, float], ...] = ()
+    trim_s: tuple[float, float] | None = None
+    edits: tuple[tuple[Label, ...], ...] = ()
+    observed_steps: float | None = None
+    distance_m: float | None = None
+    body_mass_kg: float | None = None
+    pressure_limit_kpa: float | None = None
+    cop_speed_limit_mm_s: float | None = None
+    weight_limit: float | None = None
+    weight_limit_unit: str = "kg"
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise FootfallError(f"There is no method called “{self.method}”; choose from {', '.join(METHODS)}.")
+        if not all(value is None or math.isfinite(value) for value in (self.high, self.low)):
+            raise FootfallError("Γ and γ must be numbers.")
+        for name, title in _POSITIVE.items():
+            if getattr(self, name) is not None and not 0 < getattr(self, name) < math.inf:
+                raise FootfallError(f"{title} must be above zero.")
+        if self.weight_limit_unit not in ("kg", "%") or (self.sensor or 0) < 0:
+            raise FootfallError("The weight-bearing limit is in kg or %, and sensors count from 1.")
+        spans = [(label.start_s, label.end_s) for edit in self.edits for label in edit]
+        if not all(0 <= start < end < math.inf for start, end in [*spans, self.trim_s or (0, 1)]):
+            raise FootfallError("A stretch of time must start at 0 s or later, and end after it starts.")
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, data: dict[str, Any]) -> Settings:
+        nested: dict[str, Any] = {name: tuple(map(tuple, data.get(name, ()))) for name in ("excluded", "restored")}
+        nested["trim_s"] = tuple(data["trim_s"]) if data.get("trim_s") else None
+        nested["edits"] = tuple(tuple(Label(**label) for label in edit) for edit in data.get("edits", ()))
+        return cls(**data | nested)

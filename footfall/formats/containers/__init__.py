@@ -1,0 +1,1 @@
+"""Files as lines of text, whatever they are packed or saved in."""

@@ -1,0 +1,1 @@
+"""From the readers' captures to one recording."""

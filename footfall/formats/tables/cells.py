@@ -1,0 +1,129 @@
+"""Parses a table's body into arrays, block by block on two threads."""
+
+from __future__ import annotations
+
+import io
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from footfall.errors import ReadError
+from footfall.formats.containers.dialect import MISSING, Dialect, split, strip_serial_marks, to_numbers
+from footfall.formats.containers.source import Source
+
+_MISSING = [spelling for word in MISSING for spelling in (word, word.upper(), word.title())] + ["NaN", "NaT"]
+_LARGEST = 1e19
+
+
+@dataclass
+class Block:
+    """Wanted columns by index, and a count of what could not be read."""
+
+    cells: pd.DataFrame
+    broken_rows: int = 0
+    unreadable_cells: int = 0
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """Which columns to parse. A row may end early only at a field count in ``may_end_at``."""
+
+    numbers: list[int]
+    texts: list[int]
+    may_end_at: frozenset[int]
+
+
+def parse_blocks(source: Source, dialect: Dialect, wanted: Wanted) -> Iterator[Block]:
+    """The file's rows in order. pandas releases the interpreter while parsing, so two blocks run at once."""
+    pending: deque[Future[Block]] = deque()
+    with ThreadPoolExecutor(2) as pool:
+        for data in _body(source, dialect):
+            pending.append(pool.submit(_parse, data, dialect, wanted))
+            if len(pending) > 2:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+def _body(source: Source, dialect: Dialect) -> Iterator[bytes]:
+    skip = dialect.start
+    for data in source.blocks():
+        if skip:
+            *skipped, data = data.split(b"\n", skip)
+            skip -= len(skipped)
+        if not skip and data.strip():
+            yield (strip_serial_marks(data.decode(), dialect.separator).encode() if dialect.serial_log else data)
+
+
+def _parse(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
+    broken = 0
+    if not _is_regular(data, dialect):
+        data, broken = _regularised(data, dialect, wanted)
+    columns = [*wanted.numbers, *wanted.texts]
+    if not data:
+        return Block(pd.DataFrame({index: [] for index in columns}), broken)
+    settings: dict[str, object] = {
+        "sep": "\t" if dialect.separator == " " else dialect.separator,
+        "header": None,
+        "usecols": columns,
+        "skipinitialspace": True,
+        "keep_default_na": False,
+        "na_values": _MISSING,
+        "low_memory": False,
+        "dtype": dict.fromkeys(wanted.texts, object),
+    }
+    if dialect.decimal != settings["sep"]:
+        settings["decimal"] = dialect.decimal
+    if dialect.decimal == "," and b"." in data:  # pandas would take 4.095 for a fraction
+        settings["dtype"] = object
+    try:
+        cells = pd.read_csv(io.BytesIO(data), **settings)
+    except (ValueError, OverflowError) as error:
+        raise ReadError("The rows cannot be split into columns; look for a stray quotation mark.") from error
+    unreadable = 0
+    kinds = cells.dtypes
+    for index in wanted.numbers:
+        if kinds[index].kind not in "if" or (kinds[index].kind == "f" and dialect.decimal == settings["sep"]):
+            numbers = to_numbers(cells[index], dialect.decimal)
+            unreadable += int((np.isnan(numbers) & cells[index].notna().to_numpy()).sum())
+            cells[index] = numbers
+    return Block(cells, broken, unreadable)
+
+
+def finite(values: np.ndarray) -> np.ndarray:
+    """Blank out infinities and values no sensor gives."""
+    wild = np.abs(values) > _LARGEST
+    return np.where(wild, np.nan, values) if wild.any() else values
+
+
+def _is_regular(data: bytes, dialect: Dialect) -> bool:
+    """Whether every line has the same number of fields, and enough of them."""
+    if dialect.separator == " " or b'"' in data or b"#" in data or not data.endswith(b"\n"):
+        return False
+    codes = np.frombuffer(data, np.uint8)
+    starts = np.flatnonzero(codes[:-1] == 10) + 1
+    counts = np.add.reduceat(codes == ord(dialect.separator), np.concatenate([[0], starts]), dtype=np.uint16)
+    return bool(counts.min() == counts.max() >= len(dialect.names) - 1)
+
+
+def _regularised(data: bytes, dialect: Dialect, wanted: Wanted) -> tuple[bytes, int]:
+    """Drop comments and rows that have lost or gained fields, whose values would land in the wrong columns."""
+    width = len(dialect.names)
+    separator = "\t" if dialect.separator == " " else dialect.separator
+    lines, broken = [], 0
+    for line in data.decode().split("\n"):
+        if not line.strip(f" {separator}") or line.lstrip().startswith(("#", "//")):
+            continue
+        plain = '"' not in line and dialect.separator != " "
+        cells = line.split(separator) if plain else split(line, dialect.separator)
+        if any(cell.strip() for cell in cells[width:]) or (len(cells) < width and len(cells) not in wanted.may_end_at):
+            broken += 1
+            continue
+        if not plain:
+            cells = [f'"{c.replace(chr(34), "")}"' if separator in c else c.replace('"', "") for c in cells]
+        lines.append(separator.join(cells[:width]) + separator * (width - len(cells)) + "\n")
+    return "".join(lines).encode(), broken

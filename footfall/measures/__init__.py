@@ -1,0 +1,1 @@
+"""Every number that a user can see, defined once."""

@@ -1,0 +1,1 @@
+"""A recording, its signals and its arrays: what everything else passes around."""

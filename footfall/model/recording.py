@@ -1,0 +1,116 @@
+"""What every reader produces and every analysis takes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import numpy as np
+
+from footfall.layouts import Layout
+from footfall.model.arrays import Rows, block_slices
+
+SIDES = ("left", "right", "unknown")
+UNITS = ("kPa", "N", "counts")
+GRAVITY = 9.80665
+MIN_GAP_S = 0.25
+
+
+def gap_limit_s(rate_hz: float) -> float:
+    """A longer pause between samples is a gap, across which nothing is joined or timed."""
+    return max(MIN_GAP_S, 3.5 / rate_hz)
+
+
+@dataclass(frozen=True)
+class Imu:
+    """Motion sensors on a clock of their own.
+
+    ``groups`` maps "acc" (m/s²), "gyro" (°/s), "mag" (as recorded) and "baro" (hPa) to their first column.
+    """
+
+    time_s: np.ndarray
+    values: Rows
+    groups: dict[str, int]
+    rate_hz: float
+    extremes: Rows
+
+    def read(self, group: str, rows: slice) -> np.ndarray:
+        first = self.groups[group]
+        return self.values[rows][:, first : first + (1 if group == "baro" else 3)]
+
+
+@dataclass(frozen=True)
+class Foot:
+    """One insole's samples. A lost sample is a missing row, never a row of zeros.
+
+    ``signals`` holds one value a sample (see ``footfall.model.signals``). ``extremes`` holds each signal's, and
+    under "sensors" each sensor's, lowest and highest value per block, for drawing long stretches.
+    """
+
+    side: str
+    time_s: np.ndarray
+    values: Rows
+    channels: tuple[str, ...]
+    unit: str
+    load_unit: str
+    rate_hz: float
+    layout: Layout | None
+    zero: np.ndarray
+    inverted: bool
+    signals: dict[str, Rows] = field(default_factory=dict)
+    extremes: dict[str, Rows] = field(default_factory=dict)
+    imu: Imu | None = None
+
+    def readings(self, rows: slice) -> np.ndarray:
+        """Each sensor's reading above its unloaded value, in ``unit``."""
+        values = self.values[rows]
+        if self.inverted:
+            return self.zero - values
+        return values - self.zero if self.zero.any() else values
+
+    def channel(self, index: int, rows: slice) -> np.ndarray:
+        """One sensor's readings, however many rows are asked for."""
+        start, stop, _ = rows.indices(len(self.time_s))
+        blocks = [self.readings(part)[:, index].copy() for part in block_slices(start, stop, len(self.channels))]
+        return np.concatenate(blocks) if blocks else np.empty(0, np.float32)
+
+    def rows(self, start_s: float, end_s: float) -> slice:
+        """The samples in the half-open interval."""
+        first, last = np.searchsorted(self.time_s, (start_s, end_s))
+        return slice(int(first), int(last))
+
+    @property
+    def gap_s(self) -> float:
+        return gap_limit_s(self.rate_hz)
+
+
+@dataclass(frozen=True)
+class Label:
+    """A named stretch of time."""
+
+    start_s: float
+    end_s: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Recording:
+    """One session's samples, with time in seconds from the first of them.
+
+    ``notes`` say what the reader assumed or left out.
+    """
+
+    format: str
+    feet: dict[str, Foot]
+    labels: tuple[Label, ...] = ()
+    notes: tuple[str, ...] = ()
+    started: datetime | None = None
+    simulated: bool = False
+
+    @property
+    def duration_s(self) -> float:
+        return max(float(foot.time_s[-1]) for foot in self.feet.values())
+
+    @property
+    def rate_hz(self) -> float:
+        return min(foot.rate_hz for foot in self.feet.values())
