@@ -8,7 +8,7 @@ import dash
 
 import data_helper
 from dashboard import shell
-from server import setup
+from dashboard.server import setup
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">

@@ -15,6 +15,7 @@ import pandas as pd
 from flask import Flask
 from flask_caching import Cache
 
+from dashboard.config import is_demo, record, store, user_name
 from footfall import __version__
 from footfall.analysis.agreement import Tally, compare_methods
 from footfall.analysis.counting import Analysis, analyse
@@ -30,7 +31,6 @@ from footfall.store.recording_files import load_recording
 from footfall.store.surveys import cached_survey
 from footfall.study import Study
 from footfall.vocabulary import SIDE_TITLES, known
-from server.config import is_demo, record, store, user_name
 
 State = dict[str, Any]
 """What a page holds of its session: id, revision, editor, and in the public demo the unsaved settings."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from figures import theme
-from figures.insoles import Geometry, insole_figure, offsets_mm, sensor_shapes, sole
-from figures.theme import Figure, Part, axis, dots, faded, figure, label, line
+from dashboard.figures import theme
+from dashboard.figures.insoles import Geometry, insole_figure, offsets_mm, sensor_shapes, sole
+from dashboard.figures.theme import Figure, Part, axis, dots, faded, figure, label, line
 from footfall.present import palette
 from footfall.present.palette import SIDE_COLOURS
 from footfall.present.series import ThresholdView, Window

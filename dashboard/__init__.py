@@ -1,1 +1,1 @@
-"""The parts that pages are built from: the shell, widgets, and the session page's tabs."""
+"""All that the web app needs beside its pages: the shell, widgets, forms, tabs, figures and the server."""

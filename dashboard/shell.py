@@ -11,10 +11,10 @@ import dash
 from dash import dcc, html, set_props
 from flask import has_request_context
 
+from dashboard.config import config, user_name
+from dashboard.server.responses import explain
 from dashboard.widgets import Child, aria, empty_state
 from footfall.vocabulary import DISCLAIMER
-from server.config import config, user_name
-from server.responses import explain
 
 GO, NOTICE = "go", "notice"
 _LINKS = {"Sessions": "/", "Patients": "/patients", "Compare": "/compare", "Tour": "/tour"}

@@ -7,7 +7,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from figures.theme import Figure, message
+from dashboard.figures.theme import Figure, message
 from footfall.errors import FootfallError
 from footfall.present.tables import Headline, Table
 from footfall.store.sessions import Session

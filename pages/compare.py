@@ -11,17 +11,17 @@ from dash import Input, callback, ctx, html
 import data_helper
 import graph_helper
 from dashboard import widgets as ui
-from dashboard.search import search_as_typed
+from dashboard.config import store
+from dashboard.figures.gait import load_figure
+from dashboard.figures.insoles import pressure_map
+from dashboard.forms.search import search_as_typed
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
-from figures.gait import load_figure
-from figures.insoles import pressure_map
 from footfall.present.comparison import compare
 from footfall.present.playback import geometry
 from footfall.present.tables import CLEAR_CHANGE, comparison_cells
 from footfall.store import sessions
 from footfall.study import Study
-from server.config import store
 
 dash.register_page(__name__, path="/compare", title="Compare · Footfall")
 

@@ -8,12 +8,12 @@ import dash
 from dash import Input, Output, State, callback, ctx, dcc, html
 
 from dashboard import widgets as ui
+from dashboard.config import is_demo, store
+from dashboard.figures.theme import message
 from dashboard.shell import guarded
 from dashboard.widgets import Child
-from figures.theme import message
 from footfall.store import jobs, sessions, streams
 from footfall.store.demos import DEMOS
-from server.config import is_demo, store
 
 dash.register_page(__name__, path="/", title="Footfall")
 

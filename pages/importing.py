@@ -9,15 +9,15 @@ import dash
 from dash import Input, Output, State, callback, dcc, html, no_update
 
 import data_helper
-from dashboard import reading_form
 from dashboard import widgets as ui
+from dashboard.config import store
+from dashboard.forms import reading_form
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, NotFoundError
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables.timing import NO_TIME, WHICH_ORDER, WHICH_UNIT
 from footfall.store import jobs, sessions, worker
-from server.config import store
 
 dash.register_page(__name__, path_template="/import/<job_id>", title="Import · Footfall")
 

@@ -11,11 +11,11 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 import data_helper
 import graph_helper
 from dashboard import widgets as ui
+from dashboard.config import record, store
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.live.monitor import SHOWN_S, replayed_frame, threshold_views
 from footfall.store import jobs, sessions, streams, worker
-from server.config import record, store
 
 dash.register_page(__name__, path_template="/live/<stream_id>", title="Live · Footfall")
 

@@ -9,15 +9,15 @@ import numpy as np
 from dash import Input, Output, State, callback, dcc, html
 
 import data_helper
-from dashboard import patient_form
 from dashboard import widgets as ui
+from dashboard.config import is_demo, record, store
+from dashboard.figures.gait import trend
+from dashboard.forms import patient_form
 from dashboard.shell import go_to, guarded, notify
 from dashboard.widgets import Child
-from figures.gait import trend
 from footfall.present.comparison import compare, trends
 from footfall.store import patients, sessions
 from footfall.vocabulary import counted
-from server.config import is_demo, record, store
 
 dash.register_page(__name__, path_template="/patient/<patient_id>", title="Patient · Footfall")
 

@@ -7,14 +7,14 @@ from typing import Any
 import dash
 from dash import Input, Output, callback, dcc, html
 
-from dashboard import patient_form
 from dashboard import widgets as ui
+from dashboard.config import is_demo, store
+from dashboard.forms import patient_form
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.present.tables import Table
 from footfall.store import patients
 from footfall.vocabulary import number
-from server.config import is_demo, store
 
 dash.register_page(__name__, path="/patients", title="Patients · Footfall")
 

@@ -9,13 +9,13 @@ import dash
 from dash import Input, State, callback, dcc, html
 
 import data_helper
-from dashboard import reading_form, sensor_placer
 from dashboard import widgets as ui
+from dashboard.config import record, store, user_name
+from dashboard.forms import reading_form, sensor_placer
 from dashboard.shell import go_to, guarded, notify
 from dashboard.widgets import Child
 from footfall.errors import FootfallError
 from footfall.store import jobs, profiles, worker
-from server.config import record, store, user_name
 
 dash.register_page(__name__, path_template="/reading/<session_id>", title="Corrections · Footfall")
 

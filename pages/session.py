@@ -9,6 +9,7 @@ from dash import Input, Output, callback, ctx, dcc, html, no_update
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.config import is_demo
 from dashboard.shell import guarded
 from dashboard.tabs import activities, balance, details, gait, maps, methods, motion, overview
 from dashboard.tabs.common import HELD, SELECTION, STATE, VIEW
@@ -18,7 +19,6 @@ from data_helper import State as Page
 from footfall.errors import FootfallError
 from footfall.present.tables import headlines
 from footfall.vocabulary import FORMAT_TITLES, activity_title, counted, duration
-from server.config import is_demo
 
 dash.register_page(__name__, path_template="/session/<session_id>", title="Session · Footfall")
 

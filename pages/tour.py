@@ -10,12 +10,12 @@ from dash import dcc, html
 
 import graph_helper
 from dashboard import widgets as ui
+from dashboard.figures.gait import load_figure
+from dashboard.figures.theme import Figure, enlarged
 from dashboard.shell import guarded
 from dashboard.tabs.maps import player
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
-from figures.gait import load_figure
-from figures.theme import Figure, enlarged
 from footfall.present.comparison import asymmetry_pct
 from footfall.present.playback import clip, geometry
 from footfall.present.series import threshold_view

@@ -8,7 +8,7 @@ import plotly.io as pio
 import pytest
 
 import graph_helper
-from figures import activities, gait, insoles
+from dashboard.figures import activities, gait, insoles
 from footfall.gait.timeline import bouts_from
 from footfall.layouts.outline import outline
 from footfall.measures.daily import cadence_over_time

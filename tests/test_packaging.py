@@ -1,11 +1,21 @@
-import re
+import ast
 import tomllib
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from footfall._moved import MOVED
 from tests.support.serving import ROOT
+
+FILES = "footfall.store footfall.formats"
+
+
+def imports_of(path):
+    """Each imported name in full, as ``package.module.name``."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            yield from (".".join(filter(None, (getattr(node, "module", ""), one.name))) for one in node.names)
 
 
 def test_requirements_pin_what_the_project_declares():
@@ -22,15 +32,33 @@ def test_requirements_pin_what_the_project_declares():
 
 
 @pytest.mark.parametrize(
-    ("pattern", "forbidden"),
+    ("pattern", "allowed", "forbidden"),
     [
-        ("data_helper.py", "plotly dash dashboard figures pages graph_helper app"),
-        ("graph_helper.py", "dash dashboard pages server data_helper app footfall.store footfall.formats"),
-        ("figures/*.py", "dash data_helper graph_helper app footfall.store footfall.formats"),
+        ("data_helper.py", "dashboard.config", "plotly dash dashboard pages graph_helper app"),
+        (
+            "graph_helper.py",
+            "dashboard.figures",
+            "dash dashboard pages data_helper app " + FILES,
+        ),
+        ("dashboard/figures/*.py", "", FILES),
     ],
 )
-def test_the_helpers_keep_to_their_jobs(pattern, forbidden):
+def test_the_helpers_keep_to_their_jobs(pattern, allowed, forbidden):
     """import-linter checks the packages; it cannot see single files."""
-    for path in ROOT.glob(pattern):
-        imported = re.findall(r"^\s*(?:from|import) ([\w.]+)", path.read_text(), re.MULTILINE)
-        assert not [name for name in imported for barred in forbidden.split() if f"{name}.".startswith(f"{barred}.")]
+
+    def under(name, packages):
+        return any(f"{name}.".startswith(f"{package}.") for package in packages.split())
+
+    imported = {name for path in ROOT.glob(pattern) for name in imports_of(path)}
+    assert imported and not [name for name in imported if under(name, forbidden) and not under(name, allowed)]
+
+
+def test_the_project_uses_no_old_import_path():
+    folders = ("footfall", "dashboard", "pages", "validation", "benchmarks", "tests")
+    paths = [*ROOT.glob("*.py"), *(path for folder in folders for path in (ROOT / folder).rglob("*.py"))]
+    used = {name for path in paths for name in imports_of(path)}
+    assert not [name for name in used if name in MOVED or name.rpartition(".")[0] in MOVED]
+
+
+def test_the_engine_has_few_loose_modules():
+    assert len(list((ROOT / "footfall").glob("*.py"))) <= 6

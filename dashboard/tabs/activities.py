@@ -9,11 +9,11 @@ from dash import Input, Output, State, callback, ctx, html, no_update
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures import activities
 from dashboard.tabs.common import HELD, SELECTION, VIEW, body_mass_field, changed
 from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
-from figures import activities
 from footfall.errors import FootfallError
 from footfall.gait import timeline
 from footfall.measures import daily

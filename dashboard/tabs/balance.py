@@ -7,11 +7,11 @@ from dash import Input, Output, callback, html
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures import balance
+from dashboard.figures.gait import per_step
 from dashboard.tabs.common import HELD, NO_STEPS, VIEW, NumberSetting, body_mass_field, changed
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from figures import balance
-from figures.gait import per_step
 from footfall.measures.curves import butterfly, why_no_cop
 from footfall.measures.limits import Exceedance, against_limit, weight_limit_n
 from footfall.measures.sway import standing_sway

@@ -10,12 +10,12 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 import data_helper
 import graph_helper
 from dashboard import widgets as ui
+from dashboard.figures.theme import Figure
 from dashboard.shell import show_error
 from dashboard.tabs.common import HELD, SELECTION, VIEW, changed
 from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
-from figures.theme import Figure
 from footfall.analysis.counting import toggled
 from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError

@@ -7,9 +7,10 @@ from typing import Any
 from dash import Input, Output, State, callback, ctx, dcc, html
 
 import data_helper
-from dashboard import patient_form
 from dashboard import widgets as ui
-from dashboard.search import search_as_typed
+from dashboard.config import is_demo, store
+from dashboard.forms import patient_form
+from dashboard.forms.search import search_as_typed
 from dashboard.shell import go_to, notify
 from dashboard.tabs.common import HELD, STATE, changed
 from dashboard.widgets import Child
@@ -17,7 +18,6 @@ from data_helper import Opened
 from data_helper import State as Page
 from footfall.store import patients
 from footfall.store.sessions import MAX_NOTES
-from server.config import is_demo, store
 
 NAME, DAY, PATIENT, NOTES, SAVE, ADD = (
     f"details-{name}" for name in ("name", "date", "patient", "notes", "save", "add-patient")

@@ -6,10 +6,10 @@ from dash import Output, callback, html
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures import gait
 from dashboard.tabs.common import NO_STEPS, VIEW
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from figures import gait
 from footfall.findings.sentences import references_for
 from footfall.measures.daily import landings_s
 from footfall.present.tables import parameter_cells

@@ -8,10 +8,10 @@ from dash import ClientsideFunction, Input, Output, callback, clientside_callbac
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures.insoles import pressure_map
 from dashboard.tabs.common import NO_STEPS, VIEW, NumberSetting
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from figures.insoles import pressure_map
 from footfall.layouts.outline import REGIONS
 from footfall.measures.regions import DEFAULT_LIMIT_KPA, VALID_STEPS, default_limit_applies, pressure_limit_kpa
 from footfall.present.playback import clip, geometry

@@ -6,10 +6,10 @@ from dash import Input, Output, callback, html
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures.gait import disagreements
 from dashboard.tabs.common import STATE, NumberSetting
 from dashboard.widgets import Child
 from data_helper import Opened, State
-from figures.gait import disagreements
 from footfall.analysis.agreement import count_accuracy
 from footfall.present.tables import Table
 from footfall.vocabulary import ABSENT, number

@@ -7,12 +7,12 @@ from dash import Input, Output, callback, html
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.figures import motion
+from dashboard.figures.gait import per_step
+from dashboard.figures.theme import Figure
 from dashboard.tabs.common import VIEW, NumberSetting, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from figures import motion
-from figures.gait import per_step
-from figures.theme import Figure
 from footfall.gait.motion import angle_curves, why_no_strides
 from footfall.measures.curves import spread_steps
 from footfall.measures.limits import against_limit

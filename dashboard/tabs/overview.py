@@ -7,11 +7,11 @@ from dash import Input, Output, callback, html
 import data_helper
 import graph_helper
 from dashboard import widgets as ui
+from dashboard.figures.theme import Figure, message
 from dashboard.tabs import counting
 from dashboard.tabs.common import VIEW, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from figures.theme import Figure, message
 from footfall.gait.timeline import coarsened
 from footfall.layouts.outline import REGIONS
 from footfall.measures.curves import why_no_cop

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from footfall.formats.containers.source import Progress, Source
-from footfall.formats.joining.assemble import assemble
+from footfall.formats.joining.assemble import assemble as _assemble
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup, read_capture
 from footfall.model.recording import Recording
@@ -40,7 +40,7 @@ def read(
             capture, used = read_capture(source, options, own, profiles)
             captures.append(capture)
             applied = applied.over(used)
-        recording = assemble(captures, applied, folder)
+        recording = _assemble(captures, applied, folder)
     except BaseException:
         if folder:
             shutil.rmtree(folder, ignore_errors=True)

@@ -8,6 +8,7 @@ from typing import Any
 from dash import Input, Output, State, callback, dcc, html
 
 from dashboard import widgets as ui
+from dashboard.config import store
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, ReadError
 from footfall.formats.batch import Named
@@ -19,7 +20,6 @@ from footfall.formats.tables.columns import Column
 from footfall.formats.tables.table import Plan
 from footfall.present.tables import Table
 from footfall.store import jobs, sessions
-from server.config import store
 
 FILE, ROLES_SET, PREVIEW, PROFILE = "reading-file", "reading-roles", "reading-preview", "reading-profile"
 _COLUMNS, _ROLE, _ASSIGN = "reading-columns", "reading-role", "reading-assign"

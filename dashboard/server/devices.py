@@ -5,10 +5,10 @@ from __future__ import annotations
 import orjson
 from flask import Blueprint, Response, abort, g, jsonify, request
 
+from dashboard.config import store
 from footfall.errors import FootfallError
 from footfall.live.protocol import MAX_BODY_BYTES, STREAM_KEY, Batch
 from footfall.store import accounts, streams, worker
-from server.config import store
 
 routes = Blueprint("devices", __name__, url_prefix="/api/v1/streams")
 

@@ -10,10 +10,10 @@ from flask.typing import ResponseReturnValue
 from flask_login import LoginManager, UserMixin, current_user, login_user, logout_user
 from flask_wtf.csrf import CSRFProtect, generate_csrf
 
+from dashboard.config import config, record, store
+from dashboard.server import devices
 from footfall.store import accounts, audit
 from footfall.vocabulary import DISCLAIMER
-from server import devices
-from server.config import config, record, store
 
 routes = Blueprint("login", __name__, template_folder="templates")
 CSRF_COOKIE = "_csrf_token"  # Dash sends this cookie's value back in the X-CSRFToken header

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from figures import theme
-from figures.theme import Figure, Part, axis, faded, figure, line
+from dashboard.figures import theme
+from dashboard.figures.theme import Figure, Part, axis, faded, figure, line
 from footfall.present import palette
 from footfall.present.series import Window
 

@@ -8,9 +8,9 @@ import threading
 import time
 from functools import cache
 
+from dashboard.config import config, store
+from dashboard.server.responses import explain
 from footfall.store import jobs, streams, worker
-from server.config import config, store
-from server.responses import explain
 
 _PERIOD_S = 2.0
 _ROUNDS_BETWEEN_SWEEPS = 150

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from flask import Blueprint, Response, jsonify, request
 
+from dashboard.config import store, user_name
 from footfall.errors import FootfallError
 from footfall.store import jobs, worker
-from server.config import store, user_name
 
 routes = Blueprint("uploads", __name__, url_prefix="/uploads")
 

@@ -8,8 +8,8 @@ from flask import Flask, abort, jsonify, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_login import current_user
 
+from dashboard.config import config
 from footfall.cli.serve import is_loopback
-from server.config import config
 
 OPEN_PATHS = frozenset(
     {

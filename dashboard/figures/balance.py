@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from figures.insoles import Geometry, insole_figure, sole
-from figures.theme import Figure, axis, faded, figure, line
+from dashboard.figures.insoles import Geometry, insole_figure, sole
+from dashboard.figures.theme import Figure, axis, faded, figure, line
 from footfall.measures.curves import FOOT_OFFSET_MM
 from footfall.measures.sway import Sway
 from footfall.present import palette

@@ -8,11 +8,11 @@ from flask import Flask, Request, Response, jsonify, request, send_from_director
 from flask_compress import Compress
 from werkzeug.middleware.proxy_fix import ProxyFix
 
+from dashboard.config import config, is_demo, store
+from dashboard.server import access, devices, downloads, login, responses, upkeep, uploads
 from footfall.present.palette import font_folder
 from footfall.store.demos import add_demos_once
 from footfall.store.jobs import SLICE_BYTES
-from server import access, devices, downloads, login, responses, upkeep, uploads
-from server.config import config, is_demo, store
 
 MAX_REQUEST_BYTES = SLICE_BYTES + 1  # reading to the very limit counts as passing it
 

@@ -8,9 +8,9 @@ from dash import State, html
 
 import data_helper
 from dashboard import widgets as ui
+from dashboard.config import record, store
 from footfall.store import patients
 from footfall.store.patients import AFFECTED_SIDES, Patient
-from server.config import record, store
 
 _NAMES = ("code", "name", "mass", "side")
 

@@ -8,8 +8,8 @@ import re
 from flask import Blueprint, Response, abort, send_file
 
 import data_helper
+from dashboard.config import record
 from footfall.present import export
-from server.config import record
 
 routes = Blueprint("downloads", __name__, url_prefix="/download")
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from figures import theme
-from figures.theme import Figure, Part, axis, dots, faded, figure, label, line
+from dashboard.figures import theme
+from dashboard.figures.theme import Figure, Part, axis, dots, faded, figure, label, line
 from footfall.analysis.agreement import Tally
 from footfall.measures.limits import Exceedance
 from footfall.present import palette

@@ -7,8 +7,8 @@ from typing import Any
 from dash import Input, Output, State, callback, ctx, dcc, html
 
 from dashboard import widgets as ui
-from figures.insoles import placer
-from figures.theme import Figure
+from dashboard.figures.insoles import placer
+from dashboard.figures.theme import Figure
 from footfall.errors import FootfallError
 from footfall.layouts import Layout, built_in, built_in_names
 from footfall.model.recording import Foot

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from figures.theme import Figure, Part, axis, dots, figure, label, line, text
+from dashboard.figures.theme import Figure, Part, axis, dots, figure, label, line, text
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, outline, seen_from_above
 from footfall.present import palette
 from footfall.vocabulary import SIDE_TITLES

@@ -1,0 +1,1 @@
+"""Forms that more than one page or tab uses, with their callbacks."""
