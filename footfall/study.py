@@ -10,6 +10,7 @@ import pandas as pd
 from footfall.analysis.counting import Analysis, analyse
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
+from footfall.findings._doubts import Doubt, find_doubts
 from footfall.findings.caveats import Caveats, caveats
 from footfall.findings.sentences import findings
 from footfall.measures.curves import cop_paths, load_curve
@@ -44,6 +45,10 @@ class Study:
     @cached_property
     def summary(self) -> Summary:
         return summarise(self.analysis, whole=self.whole)
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        return find_doubts(self.recording, self.survey, self.analysis)
 
     @cached_property
     def caveats(self) -> Caveats:

@@ -9,7 +9,7 @@ from footfall.store import Store
 from footfall.study import Study
 from tests.support.serving import ROOT
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=15, database=None)
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
 
@@ -24,6 +24,14 @@ def recordings(unavailable):
     folder = Path(os.environ.get("FOOTFALL_RECORDINGS") or ROOT.parent / "shared" / "recordings")
     if not folder.is_dir():
         unavailable("The public recordings are absent; set FOOTFALL_RECORDINGS to their folder.")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def cases(recordings, unavailable):
+    folder = recordings.parent / "cases"
+    if not folder.is_dir():
+        unavailable("The cases are absent; put their folder beside that of the recordings.")
     return folder
 
 

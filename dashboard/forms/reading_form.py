@@ -37,6 +37,7 @@ _FIELDS: dict[str, tuple[str, dict[Any, str] | None]] = {
     ),
     "side": ("A single insole was on the", {"left": "Left foot", "right": "Right foot"}),
     "swap_sides": ("Left and right", {"yes": "Swap them"}),
+    "shift_right_s": ("Add to the right foot's clock (s)", None),
     "inverted": ("With no load, sensors read", {"no": "Lowest", "yes": "Highest"}),
     "separator": ("Columns are separated by", {name: name.title() for name in SEPARATORS}),
     "decimal": ("The decimal mark is a", {"point": "Point", "comma": "Comma"}),
@@ -164,6 +165,7 @@ def profile_field(*, hidden: bool = False) -> html.Div:
 def options_from(values: dict[str, Any], roles: dict[str, str], base: ReadOptions) -> ReadOptions:
     given: dict[str, Any] = values | {
         "rate_hz": ui.typed_number(values["rate_hz"]),
+        "shift_right_s": ui.typed_number(values["shift_right_s"]),
         "swap_sides": values["swap_sides"] == "yes",
     }
     given["inverted"] = {"yes": True, "no": False}.get(values["inverted"])

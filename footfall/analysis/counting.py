@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from footfall.analysis._steps import complete_steps, without_cut_loads
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey
 from footfall.analysis.survey import survey as run_survey
@@ -15,7 +16,6 @@ from footfall.gait import screening, timeline
 from footfall.gait.filters import gap_rows, nearest
 from footfall.gait.methods import METHODS
 from footfall.gait.published import Detection, LacksSensorsError, Tuning
-from footfall.gait.strides import time_strides
 from footfall.model.recording import Foot, Recording
 
 SAME_STEP_S = 0.02
@@ -67,7 +67,7 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
 
     steps, rejected, thresholds, detections = {}, {}, {}, {}
     for side, foot in recording.feet.items():
-        candidates = survey.contacts[side]
+        candidates = without_cut_loads(survey.contacts[side])
         if settings.method == "auto":
             given = {name: value for name in ("high", "low") if (value := getattr(settings, name)) is not None}
             thresholds[side] = survey.thresholds[side].assign(**given)
@@ -90,12 +90,7 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
         out = inside & (reasons != screening.STEP)
         rejected[side] = pd.DataFrame({"on_s": on_s[out], "reason": reasons[out]})
 
-    codes, labels = pd.factorize(np.append(bouts["label"].to_numpy(object), "other"))
-    for side, timing in time_strides(steps, {side: foot.rate_hz for side, foot in recording.feet.items()}).items():
-        bout = timeline.bout_at(bouts, np.minimum(steps[side]["on_s"].to_numpy(), span_s[1] - 1e-6))
-        activity = pd.Categorical.from_codes(codes[bout], labels)
-        added = pd.DataFrame(timing | {"bout": bout, "activity": activity}, copy=False)
-        steps[side] = pd.concat([steps[side].reset_index(drop=True), added], axis=1)
+    steps = complete_steps(recording, steps, bouts, survey.bouts if survey.detected is None else survey.detected)
     return Analysis(settings, span_s, steps, rejected, thresholds, bouts, detections)
 
 

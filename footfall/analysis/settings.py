@@ -25,7 +25,7 @@ class Settings:
     """``high`` and ``low`` are Γ and γ; None leaves them to the method.
 
     ``excluded`` and ``restored`` name steps by side and landing time. ``edits`` are the timeline's changes,
-    oldest first, each undone as one.
+    oldest first, each undone as one. ``swing_through`` says that the walker swings both legs through on crutches.
     """
 
     method: str = "auto"
@@ -43,6 +43,7 @@ class Settings:
     cop_speed_limit_mm_s: float | None = None
     weight_limit: float | None = None
     weight_limit_unit: str = "kg"
+    swing_through: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:

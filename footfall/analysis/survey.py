@@ -16,7 +16,7 @@ from footfall.gait.quality import Quality, check_foot
 from footfall.gait.timeline import bouts_from, paint
 from footfall.model.recording import Recording
 
-ANALYSIS_VERSION = 1
+ANALYSIS_VERSION = 2
 """Raise this with any change to results: it is part of every cache key."""
 
 _FOR_SCREENING_ONLY = [
@@ -27,7 +27,10 @@ _FOR_SCREENING_ONLY = [
 
 @dataclass(frozen=True)
 class Survey:
-    """Every contact with its measures and verdict, the automatic thresholds, and the activities."""
+    """Every contact with its measures and verdict, the automatic thresholds, and the activities.
+
+    ``bouts`` carry the file's own labels where it has any; ``detected`` are the bouts as the signals show them.
+    """
 
     contacts: dict[str, pd.DataFrame]
     thresholds: dict[str, pd.DataFrame]
@@ -35,6 +38,7 @@ class Survey:
     bouts: pd.DataFrame
     quality: dict[str, Quality]
     notes: list[str]
+    detected: pd.DataFrame | None = None
 
 
 def survey(recording: Recording) -> Survey:
@@ -46,13 +50,14 @@ def survey(recording: Recording) -> Survey:
         table = contacts[side].assign(reason=reasons)
         thresholds[side] = screening.automatic_thresholds(table, recording.feet[side])
         contacts[side] = table.assign(step=screening.apply_thresholds(table, thresholds[side]) == screening.STEP)
-    bouts, notes = find_activities(recording, contacts)
+    detected, notes = find_activities(recording, contacts)
+    bouts = detected
     if own := recording.labels:
         columns = zip(*((label.start_s, label.end_s, label.label) for label in own), strict=True)
         bouts, notes = paint(bouts, bouts_from(*columns)), []
     contacts = {side: table.drop(columns=_FOR_SCREENING_ONLY).copy() for side, table in contacts.items()}
     quality = {side: check_foot(foot, recording.duration_s) for side, foot in recording.feet.items()}
-    return Survey(contacts, thresholds, mountings, bouts, quality, notes)
+    return Survey(contacts, thresholds, mountings, bouts, quality, notes, detected)
 
 
 def _find_both(recording: Recording) -> dict[str, pd.DataFrame]:

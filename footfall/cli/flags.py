@@ -35,6 +35,9 @@ _READING = (
     _choice("unit", "Unit of the sensor columns."),
     _choice("side", "Which foot a single insole was on."),
     click.option("--swap-sides", is_flag=True, help="Exchange left and right."),
+    click.option(
+        "--shift-right", "shift_right_s", type=float, metavar="S", help="Seconds to add to the right foot's clock."
+    ),
     click.option("--inverted/--not-inverted", default=None, help="Whether sensors read highest when unloaded."),
     click.option(
         "--column",
@@ -66,6 +69,7 @@ _ANALYSIS = (
         help="The distance walked, for speed without an IMU.",
     ),
     click.option("--mass", "body_mass_kg", type=float, metavar="KG", help="Body mass."),
+    click.option("--swing-through", is_flag=True, help="On crutches, both feet land together: count these as steps."),
 )
 
 
@@ -94,7 +98,9 @@ def analysis_flags(command: Command) -> Command:
 
     @functools.wraps(command)
     def run(sensor: int | None, **given: Any) -> None:
-        own = {name: given.pop(name) for name in ("method", "high", "low", "distance_m", "body_mass_kg")}
+        own = {
+            name: given.pop(name) for name in ("method", "high", "low", "distance_m", "body_mass_kg", "swing_through")
+        }
         command(settings=Settings(sensor=sensor and sensor - 1, **own), **given)
 
     return _with_flags(run, _ANALYSIS)

@@ -30,11 +30,15 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "decimal": ("point", "comma"),
 }
 MAX_RATE_HZ = 10_000.0
+_LONGEST_SHIFT_S = 86_400.0  # two insoles may be set to different time zones
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a matter to the reader. ``roles`` maps a column's number, from 1, to one of ``ROLES``."""
+    """None leaves a matter to the reader. ``roles`` maps a column's number, from 1, to one of ``ROLES``.
+
+    ``shift_right_s`` is added to the right foot's clock.
+    """
 
     rate_hz: float | None = None
     time_unit: str | None = None
@@ -48,10 +52,13 @@ class ReadOptions:
     separator: str | None = None
     decimal: str | None = None
     roles: dict[int, str] = field(default_factory=dict)
+    shift_right_s: float | None = None
 
     def __post_init__(self) -> None:
         if self.rate_hz is not None and not (math.isfinite(self.rate_hz) and 0.01 <= self.rate_hz <= MAX_RATE_HZ):
             raise ReadError(f"The sampling rate must lie between 0.01 and {MAX_RATE_HZ:,.0f} Hz.")
+        if self.shift_right_s is not None and not abs(self.shift_right_s) <= _LONGEST_SHIFT_S:
+            raise ReadError(f"A foot's clock can be shifted by at most {_LONGEST_SHIFT_S:,.0f} s.")
         for name, allowed in CHOICES.items():
             if getattr(self, name) not in (None, *allowed):
                 raise ReadError(f"The {name.replace('_', ' ')} must be one of {', '.join(allowed)}.")

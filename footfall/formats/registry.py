@@ -15,12 +15,8 @@ from footfall.formats.names import side_of_file
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables import generic
 from footfall.formats.tables.table import Plan, read_table
-from footfall.formats.vendors import fscan, loadsol, moticon, pedar, physionet, stappone, xsensor
+from footfall.formats.vendors import BANNER_READERS, COLUMN_READERS, GRID_READERS
 from footfall.formats.vendors.lookalikes import refuse_lookalikes
-
-GRID_READERS = ((fscan.recognises, fscan.read), (xsensor.recognises, xsensor.read))
-BANNER_READERS = (pedar.plan, loadsol.plan)
-COLUMN_READERS = (moticon.plan, stappone.plan, physionet.plan)
 
 ProfileLookup = Callable[[str], tuple[str, ReadOptions] | None]
 

@@ -93,7 +93,7 @@ def test_two_moticon_files_to_a_comparison_pdf(page, recordings):
 
 @pytest.mark.parametrize(
     "pattern",
-    ["fscan/*.asf", "foot-switch/als5.csv.gz", "course/unworn*", "home-made/fuzzy*"],
+    ["fscan/*.asf", "foot-switch/als5.csv.gz", "course/unworn*", "xsensor/stride.csv", "home-made/fuzzy*"],
 )
 def test_every_tab_opens_on_real_recordings(page, recordings, pattern):
     upload(page, *recordings.glob(pattern))

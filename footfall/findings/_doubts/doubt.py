@@ -1,0 +1,26 @@
+"""What a doubt is."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+Topic = Literal["count", "timing", "both_feet", "load", "regions", "distance", "activities"]
+"""What findings rest on: the step count and cadence; each foot's own times; the times between the feet, such as double
+support; loads and pressures; where under the foot they lie; stride length and speed; and the detected activities."""
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Why a result may be wrong.
+
+    ``text`` gives the likely cause and the remedy in a clinician's words, and ``flag`` the same remedy for the command
+    line. Findings on the topics in ``undermines`` are held back. ``correctable`` means that the remedy lies in how the
+    file is read.
+    """
+
+    kind: str
+    text: str
+    undermines: frozenset[Topic] = frozenset()
+    flag: str = ""
+    correctable: bool = False
