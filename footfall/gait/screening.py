@@ -24,6 +24,8 @@ REASONS = (
     "Took up load after a rest, as in standing up",
 )
 STEP, BRIEF, NOISE, SHIFT, JUMP, TAP, ON_THE_SPOT, LONE, BELOW_HIGH, ABOVE_LOW, EXCLUDED, RISING = range(len(REASONS))
+MAY_BE_STEPS = frozenset({NOISE, LONE, BELOW_HIGH, ABOVE_LOW})
+"""Reasons given to a full load cycle that may well be a step, unlike a sway, a jump or a tap."""
 MAX_STRIDE_S = 4.0
 LEAST_SHARE, MOST_SHARE = 0.12, 0.45
 _SHORTEST_STANCE_S = 0.09
