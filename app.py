@@ -6,9 +6,10 @@ import os
 
 import dash
 
-import data_helper
 from dashboard import shell
+from dashboard.cache import init_cache
 from dashboard.server import setup
+from footfall.errors import FootfallError
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -30,8 +31,11 @@ app = dash.Dash(
 app.layout = shell.layout
 server = app.server
 
-setup.install(server, app.csp_hashes)
-data_helper.init_cache(server)
+try:
+    setup.install(server, app.csp_hashes)
+except FootfallError as refusal:
+    raise SystemExit(str(refusal)) from None
+init_cache(server)
 
 if __name__ == "__main__":
     app.run(host=os.environ.get("HOST", "127.0.0.1"), port=int(os.environ.get("PORT", "8050")), debug=False)

@@ -6,15 +6,15 @@ import hashlib
 import secrets
 import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from flask import Flask
-from flask_caching import Cache
 
+from dashboard.cache import cache
 from dashboard.config import is_demo, record, store, user_name
 from footfall import __version__
 from footfall.analysis.agreement import Tally, compare_methods
@@ -22,10 +22,11 @@ from footfall.analysis.counting import Analysis, analyse
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import ANALYSIS_VERSION, Survey
 from footfall.errors import FootfallError
+from footfall.measures._typed_distance import distance_fault
 from footfall.model.recording import Recording
 from footfall.present import series
 from footfall.present.series import Window
-from footfall.store import patients, sessions
+from footfall.store import _trash, patients, sessions
 from footfall.store.demos import DEMOS
 from footfall.store.recording_files import load_recording
 from footfall.store.surveys import cached_survey
@@ -40,16 +41,6 @@ Selection = dict[str, Any] | None
 
 MOST_SENSORS_DRAWN = 8
 _VIEW_LOGGED_EVERY_S = 300
-cache = Cache()
-
-
-def init_cache(app: Flask) -> None:
-    """The cache holds pickles and is shared by the workers, so it lives in a folder only the server can enter."""
-    settings = {"CACHE_DIR": str(store().cache), "CACHE_THRESHOLD": 60, "CACHE_DEFAULT_TIMEOUT": 24 * 3600}
-    cache.init_app(
-        app,
-        {"CACHE_TYPE": "NullCache" if is_demo() else "FileSystemCache", "CACHE_NO_NULL_WARNING": True} | settings,
-    )
 
 
 @dataclass(frozen=True)
@@ -71,7 +62,7 @@ class Opened:
             "Body mass": f"{mass_kg:g} kg" if mass_kg else "",
             "Affected side": patient.affected_side if patient else "",
             "Session": self.session.name,
-            "Date": self.session.date,
+            "Date": self.session.shown_date,
             "Notes": self.session.notes,
         }
 
@@ -146,19 +137,44 @@ def _seen(state: State) -> sessions.Seen:
 
 
 def change_settings(state: State, **changes: Any) -> State:
-    """Analyse with the changes first, so that settings which cannot work are never saved."""
-    now = opened(state)
-    settings = replace(now.settings if is_demo() else now.session.settings, **changes)
-    if settings.trim_s and settings.trim_s[0] >= now.session.duration_s:
-        raise FootfallError("The trim starts after the recording ends.")
-    summary = open_session(state["id"], settings).study.summary
+    """A change may be a function of the setting as it stands, for one that adds to a list."""
+
+    def merged(settings: Settings) -> Settings:
+        return replace(
+            settings, **{key: new(getattr(settings, key)) if callable(new) else new for key, new in changes.items()}
+        )
+
     if is_demo():
+        settings = merged(opened(state).settings)
+        _tried(state, settings, changes)
         return state | {"settings": settings.to_dict()}
-    revision = sessions.save_settings(
-        store(), _seen(state), settings, steps=summary.steps, cadence_spm=known(summary.cadence_spm)
-    )
+    while not (revision := _save_merged(state, merged, changes)):
+        pass
     record(f"change {', '.join(changes)}", f"session {state['id']}")
     return state | {"revision": revision}
+
+
+def _tried(state: State, settings: Settings, changes: dict[str, Any]) -> Study:
+    """Settings that cannot work are never saved."""
+    tried = open_session(state["id"], settings)
+    if settings.trim_s and settings.trim_s[0] >= tried.session.duration_s:
+        raise FootfallError("The trim starts after the recording ends.")
+    if "distance_m" in changes and (fault := distance_fault(tried.study.analysis)):
+        raise FootfallError(fault)
+    return tried.study
+
+
+def _save_merged(state: State, merged: Callable[[Settings], Settings], changes: dict[str, Any]) -> int | None:
+    """The analysis is too slow to hold the index for. So the keys are merged again inside the write, and if another
+    edit has landed meanwhile, nothing is written and None asks for a new try."""
+    settings = merged(sessions.get(store(), state["id"]).settings)
+    summary = _tried(state, settings, changes).summary
+    with store().write():
+        if merged(sessions.get(store(), state["id"]).settings) != settings:
+            return None
+        return sessions.save_settings(
+            store(), _seen(state), settings, steps=summary.steps, cadence_spm=known(summary.cadence_spm)
+        )
 
 
 def change_details(state: State, *, name: str, day: str, notes: str, patient_id: str | None) -> State:
@@ -168,24 +184,18 @@ def change_details(state: State, *, name: str, day: str, notes: str, patient_id:
     return state | {"revision": revision}
 
 
-def _forget() -> None:
+def change_trash(action: str, kind: str, key: str) -> None:
+    """ "delete", "bring back" or "erase" a "session" or a "patient"."""
+    require_saving()
+    act: dict[str, Callable[..., list[str]]] = {
+        "delete": _trash.discard,
+        "bring back": _trash.bring_back,
+        "erase": partial(_trash.erase, only_if_deleted=True),
+    }
+    concerned = [f"{kind} {key}", *(f"session {one}" for one in act[action](store(), kind, key))]
+    record(action, ", ".join(dict.fromkeys(concerned)))
     _recording.cache_clear()
     _study.cache_clear()
-
-
-def delete_session(session_id: str) -> None:
-    require_saving()
-    sessions.delete(store(), session_id)
-    record("delete", f"session {session_id}")
-    _forget()
-
-
-def delete_patient(patient_id: str) -> None:
-    require_saving()
-    own = [f"session {session.id}" for session in sessions.of_patient(store(), patient_id)]
-    patients.delete(store(), patient_id)
-    record("delete", ", ".join([f"patient {patient_id}", *own]))
-    _forget()
 
 
 def pressure_lines(
@@ -244,10 +254,11 @@ def demo_study(session_id: str) -> Study:
 
 
 def in_order(visits: list[sessions.Session]) -> list[sessions.Session]:
-    """Oldest first. Within a day the recordings' own clocks decide, where they have one."""
+    """Oldest first; within a day the recordings' own clocks decide. An undated visit keeps its place."""
     days = Counter(visit.date for visit in visits)
 
     def when(visit: sessions.Session) -> tuple[str, str]:
         return visit.date, str(load_recording(visit.folder).started) if days[visit.date] > 1 else ""
 
-    return sorted(visits, key=when)
+    dated = iter(sorted((visit for visit in visits if visit.date), key=when))
+    return [next(dated) if visit.date else visit for visit in visits]

@@ -66,7 +66,7 @@
     return element("div", { className: `tile ${kind}` }, ...parts.map(([className, words]) => element("div", { className }, words)));
   }
 
-  function draw(root, frame, limitKg, foot) {
+  function draw(root, frame, limitKg, foot, fault) {
     root.watch ??= { count: 0, until: 0 };
     const feet = {};
     for (const [side, { geometry, values, cop }] of Object.entries(frame.feet)) {
@@ -75,7 +75,7 @@
     }
     const canvas = root.firstChild ?? root.appendChild(element("canvas", { role: "img", ariaLabel: "Pressure under the feet now" }));
     footfall.drawInsoles(canvas, feet, frame.top, frame.unit);
-    const load = cue(frame, root.watch, limitKg, foot);
+    const load = fault ? ["–", fault] : cue(frame, root.watch, limitKg, foot);
     root.dataset.time = frame.time_s;
     document.getElementById("live-tiles").replaceChildren(
       tile("Steps", frame.steps.toLocaleString("en"), frame.estimated ? "estimated from one insole" : "both feet"),
@@ -85,12 +85,15 @@
     );
   }
 
-  dash_clientside.footfall.live = (frame, limit, unit, mass, foot) => {
+  dash_clientside.footfall.live = (frame, limit, unit, mass, foot, bounds) => {
     const typed = (text) => parseFloat(String(text ?? "").replace(",", "."));
+    const outside = (text, { low, high, rule }) => (typed(text) < low || typed(text) > high) && rule;
+    const fault = outside(limit, bounds.weight_limit) || (unit !== "kg" && outside(mass, bounds.body_mass_kg));
+    const limitKg = unit === "kg" ? typed(limit) : (typed(limit) * typed(mass)) / 100;
     if (!frame) return askAfter(LOST_MS);
     footfall.whenPresent("live-insoles", (root) => {
       showState(frame.state);
-      if (frame.feet) draw(root, frame, unit === "kg" ? typed(limit) : (typed(limit) * typed(mass)) / 100, foot);
+      if (frame.feet) draw(root, frame, limitKg, foot, fault);
       askAfter(frame.state === "live" ? PAUSE_MS : 600);
     });
   };

@@ -48,6 +48,7 @@
 
   async function send(files) {
     if (current || !files.length) return;
+    for (const earlier of document.querySelectorAll("main [role=alert]")) earlier.hidden = true; // of the last files
     const upload = (current = { words: element("p", {}, "Starting…") });
     const total = files.reduce((sum, file) => sum + file.size, 0) || 1;
     const bar = element("progress", { max: total, value: 0, ariaLabel: "Upload progress" });

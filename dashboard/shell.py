@@ -41,7 +41,7 @@ def layout() -> html.Div:
     )
 
 
-def notify(words: str, kind: str = "done") -> None:
+def notify(words: Child, kind: str = "done") -> None:
     """Show a passing message. Each has a key of its own, so that the same words show again."""
     set_props(NOTICE, {"children": html.P(words, className=f"toast {kind}", key=secrets.token_hex(4))})
 

@@ -10,10 +10,12 @@ from dash import dcc, html
 from dashboard.figures.theme import Figure, message
 from footfall.errors import FootfallError
 from footfall.present.tables import Headline, Table
+from footfall.store._trash import KEPT_DAYS
 from footfall.store.sessions import Session
 from footfall.vocabulary import FORMAT_TITLES, duration, number
 
 Child = Any
+UNDO_DELETING = f"You can undo this for {KEPT_DAYS} days, or erase it at once, under Recently deleted."
 # Plotly's mode bar has a button that uploads the chart to its cloud; neither may ever show.
 _GRAPH_CONFIG = {
     "showSendToCloud": False,
@@ -128,6 +130,10 @@ def alert(words: Child) -> html.P:
     return html.P(words, className="alert", role="alert")
 
 
+def deleted_notice(words: str) -> list[Child]:
+    return [f"{words} ", dcc.Link("Undo or erase now", href="/deleted")]
+
+
 def bullets(lines: Iterable[str]) -> html.Ul:
     return html.Ul([html.Li(line) for line in lines])
 
@@ -191,7 +197,7 @@ def session_table(sessions: list[Session]) -> html.Div:
     rows: list[Any] = [
         [
             [dcc.Link(one.name, href=f"/session/{one.id}"), simulated_badge(one.simulated)],
-            one.date,
+            one.shown_date,
             one.patient_code or "",
             FORMAT_TITLES[one.format],
             duration(one.duration_s),

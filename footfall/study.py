@@ -7,12 +7,15 @@ from functools import cached_property
 
 import pandas as pd
 
+from footfall.analysis._stored import is_stored
 from footfall.analysis.counting import Analysis, analyse
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
+from footfall.errors import FootfallError
 from footfall.findings._doubts import Doubt, find_doubts
 from footfall.findings.caveats import Caveats, caveats
 from footfall.findings.sentences import findings
+from footfall.measures._typed_distance import distance_fault
 from footfall.measures.curves import cop_paths, load_curve
 from footfall.measures.regions import Pressures, measure_pressures
 from footfall.measures.summary import Summary, activity_table, bout_table, parameter_table, summarise
@@ -31,7 +34,10 @@ class Study:
     @classmethod
     def of(cls, recording: Recording, settings: Settings | None = None) -> Study:
         surveyed = survey(recording)
-        return cls(recording, surveyed, analyse(recording, settings, surveyed))
+        analysis = analyse(recording, settings, surveyed)
+        if not is_stored(analysis.settings, "distance_m") and (fault := distance_fault(analysis)):
+            raise FootfallError(fault)
+        return cls(recording, surveyed, analysis)
 
     def select(self, *, window_s: tuple[float, float] | None = None, activity: str | None = None) -> Study:
         part = self.analysis.select(window_s=window_s, activity=activity)

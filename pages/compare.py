@@ -34,7 +34,7 @@ def _choices(text: str, chosen: str | None) -> dict[str, str]:
         *sessions.search(store(), text, limit=40),
     ]
     return {
-        one.id: " · ".join(filter(None, (one.name, one.patient_code, one.date, "simulated" * one.simulated)))
+        one.id: " · ".join(filter(None, (one.name, one.patient_code, one.shown_date, "simulated" * one.simulated)))
         for one in found
     }
 

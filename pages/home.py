@@ -19,6 +19,7 @@ dash.register_page(__name__, path="/", title="Footfall")
 
 SEARCH, LIST, NEWER, OLDER, OFFSET = (f"home-{name}" for name in ("search", "list", "newer", "older", "offset"))
 PAGE_SIZE = 20
+_HOUSEKEEPING = {"Recently deleted": "/deleted", "Device profiles": "/profiles"}
 
 
 @guarded
@@ -62,6 +63,7 @@ def layout(**_: Any) -> Child:
             dcc.Store(id=OFFSET, data=0),
             tools=search,
         ),
+        None if is_demo() else ui.controls(*(ui.link_button(*link, "quiet") for link in _HOUSEKEEPING.items())),
     ]
 
 
@@ -70,11 +72,9 @@ def _under_way() -> list[Child]:
     for job in jobs.all_jobs(store()):
         if job.files and job.state in ("queued", "running", "asking"):
             name = next(iter(job.files.values()))["name"]
+            waiting = "Could not be imported; correct or discard it: " if job.errors else "Waiting for an answer: "
             lines.append(
-                [
-                    "Waiting for an answer: " if job.state == "asking" else "Being imported: ",
-                    dcc.Link(name, href=f"/import/{job.id}"),
-                ]
+                [waiting if job.state == "asking" else "Being imported: ", dcc.Link(name, href=f"/import/{job.id}")]
             )
     return [ui.note(line) for line in lines]
 

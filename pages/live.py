@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from dataclasses import asdict
 from typing import Any
 
 import dash
@@ -15,19 +16,21 @@ from dashboard.config import record, store
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.live.monitor import SHOWN_S, replayed_frame, threshold_views
+from footfall.model._bounds import SETTINGS
 from footfall.store import jobs, sessions, streams, worker
 
 dash.register_page(__name__, path_template="/live/<stream_id>", title="Live · Footfall")
 
 HELD, DUE, FRAME, GRAPH, STOP = (f"live-{name}" for name in ("held", "due", "frame", "graph", "stop"))
 LIMIT, UNIT, MASS, FOOT = "live-limit", "live-unit", "live-mass", "live-foot"
-DEMO = "demo"
+BOUNDS, DEMO = "live-bounds", "demo"
 QUIET_S = 1.5
 # assets/live.js draws a frame and then asks for the next, so a slow server is never sent a pile of requests.
 clientside_callback(
     ClientsideFunction("footfall", "live"),
     Input(FRAME, "data"),
     *(State(name, "value") for name in (LIMIT, UNIT, MASS, FOOT)),
+    State(BOUNDS, "data"),
 )
 
 
@@ -50,6 +53,7 @@ def layout(stream_id: str = "", **_: Any) -> Child:
     stop = ui.link_button("Stop", "/") if demo else ui.button("Stop and save", STOP, "primary")
     return [
         dcc.Store(id=HELD, data={"id": stream_id, "began": time.time()}),
+        dcc.Store(id=BOUNDS, data={name: asdict(SETTINGS[name]) | {"rule": SETTINGS[name].rule} for name in SETTINGS}),
         dcc.Store(id=FRAME),
         dcc.Store(id=DUE),
         html.Div(
@@ -83,9 +87,10 @@ def _frame(held: dict[str, Any]) -> dict[str, Any]:
         return replayed_frame(data_helper.demo_study("demo-hallway"), time.time() - held["began"]) | {"state": "live"}
     stream = streams.get(store(), held["id"])
     state = "quiet" if stream.state == "live" and time.time() - stream.seen > QUIET_S else stream.state
-    if state == "stopped" and not any(
-        job.stream == stream.id and job.state != "done" for job in jobs.all_jobs(store())
-    ):
+    waiting = [job for job in jobs.all_jobs(store()) if job.stream == stream.id] if stream.state != "live" else []
+    if failed := next((job for job in waiting if job.state == "asking"), None):
+        go_to(f"/import/{failed.id}")
+    if state == "stopped" and all(job.state == "done" for job in waiting):
         state = "saved" if sessions.find(store(), stream.id) else "ended"
     return (streams.latest_frame(store(), stream.id) or {}) | {"state": state}
 

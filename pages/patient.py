@@ -37,9 +37,7 @@ def layout(patient_id: str = "", **_: Any) -> Child:
         if len(visits) > 1
         else None
     )
-    question = (
-        f"Delete this patient and their {counted(len(visits), 'session')}, with all files? This cannot be undone."
-    )
+    question = f"Delete this patient and their {counted(len(visits), 'session')}? {ui.UNDO_DELETING}"
     editing = ui.card(
         "Record",
         None,
@@ -69,7 +67,7 @@ def _progress(visits: list[sessions.Session]) -> Child:
     if len(visits) < 2:
         return ui.note("Trends appear from the second visit.")
     studies = [data_helper.open_session(visit.id).study for visit in visits]
-    change, days = compare(studies[0], studies[-1]), [visit.date for visit in visits]
+    change, days = compare(studies[0], studies[-1]), [visit.shown_date for visit in visits]
     graphs = [
         ui.graph(trend(days, values, title))
         for title, values in trends(studies).items()
@@ -108,6 +106,6 @@ def ask(_clicks: int) -> bool:
 @callback(Input(CONFIRM, "submit_n_clicks"), State(HELD, "data"), prevent_initial_call=True)
 def delete(confirmed: int | None, held: dict[str, Any]) -> None:
     if confirmed:
-        data_helper.delete_patient(held["patient_id"])
-        notify("The patient and their sessions were deleted.")
+        data_helper.change_trash("delete", "patient", held["patient_id"])
+        notify(ui.deleted_notice("The patient and their sessions were deleted."))
         go_to("/patients")

@@ -67,7 +67,7 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
 
 def _heading(opened: Opened) -> list[Child]:
     session, patient = opened.session, opened.patient
-    facts: list[Child] = [f"{session.date} · {FORMAT_TITLES[session.format]} · {duration(session.duration_s)}"]
+    facts: list[Child] = [f"{session.shown_date} · {FORMAT_TITLES[session.format]} · {duration(session.duration_s)}"]
     if patient:
         facts = [dcc.Link(patient.title, href=f"/patient/{patient.id}"), " · ", *facts]
     if not is_demo():

@@ -34,7 +34,7 @@ def test_requirements_pin_what_the_project_declares():
 @pytest.mark.parametrize(
     ("pattern", "allowed", "forbidden"),
     [
-        ("data_helper.py", "dashboard.config", "plotly dash dashboard pages graph_helper app"),
+        ("data_helper.py", "dashboard.cache dashboard.config", "plotly dash dashboard pages graph_helper app"),
         (
             "graph_helper.py",
             "dashboard.figures",

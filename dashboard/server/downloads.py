@@ -8,15 +8,16 @@ import re
 from flask import Blueprint, Response, abort, send_file
 
 import data_helper
-from dashboard.config import record
+from dashboard.config import record, store
 from footfall.present import export
+from footfall.store import sessions
 
 routes = Blueprint("downloads", __name__, url_prefix="/download")
 
 
 def _attachment(data: bytes, name: str, ending: str) -> Response:
     stem = re.sub(r"[^\w .+-]", "_", name).strip(" .")[:80] or "session"
-    return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{stem} {ending}")
+    return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{stem} {ending.strip()}")
 
 
 @routes.get("/<session_id>/<kind>")
@@ -38,8 +39,8 @@ def session_file(session_id: str, kind: str) -> Response:
 
 @routes.get("/<session_id>/original/<int:number>")
 def original(session_id: str, number: int) -> Response:
-    session = data_helper.open_session(session_id).session
-    if number >= len(session.files):
+    session = sessions.get(store(), session_id)
+    if number >= len(session.files) or not session.original(number).is_file():
         abort(404, "This session has no such file.")
     record("export original", f"session {session_id}")
     return send_file(

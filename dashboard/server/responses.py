@@ -11,6 +11,7 @@ from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
 from footfall.errors import ConflictError, FootfallError, NotFoundError, describe_for_log
+from footfall.store._health import is_damage
 from footfall.store.disk import DISK_FULL, is_disk_full
 from footfall.store.streams import TooFastError
 
@@ -28,6 +29,9 @@ def explain(error: Exception) -> tuple[str, int]:
         return _STALE_FORM if isinstance(error, CSRFError) else error.description or error.name, error.code or 400
     if is_disk_full(error):
         return DISK_FULL, 507
+    if is_damage(error):
+        _log.error("A database in the data folder is damaged; run `footfall check`.")
+        return "Footfall's stored data cannot be read. Whoever runs the server should run `footfall check`.", 503
     _log.error("Request failed: %s", describe_for_log(error))
     return "Something went wrong in Footfall. Nothing was changed.", 500
 

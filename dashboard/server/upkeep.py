@@ -10,7 +10,7 @@ from functools import cache
 
 from dashboard.config import config, store
 from dashboard.server.responses import explain
-from footfall.store import jobs, streams, worker
+from footfall.store import _trash, jobs, streams, worker
 
 _PERIOD_S = 2.0
 _ROUNDS_BETWEEN_SWEEPS = 150
@@ -30,6 +30,7 @@ def sweep() -> None:
     store().clear_abandoned()
     jobs.clear_stale(store())
     streams.queue_unsaved(store())
+    _trash.erase_expired(store())
 
 
 def _run() -> None:

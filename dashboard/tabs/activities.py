@@ -179,9 +179,9 @@ def _typed_label(start: str, end: str, name: str, study: Study) -> Label:
 def edit(*given: Any) -> tuple[Page, None]:
     bout_s, start, end, name, state = given[4:]
     study = data_helper.study(state)
-    bouts, edits, row = study.analysis.bouts, study.analysis.settings.edits, _row(study, bout_s)
+    bouts, row = study.analysis.bouts, _row(study, bout_s)
     if ctx.triggered_id == UNDO:
-        return data_helper.change_settings(state, edits=edits[:-1]), None
+        return data_helper.change_settings(state, edits=lambda edits: edits[:-1]), None
     if ctx.triggered_id == APPLY:
         label = _typed_label(start, end, name, study)
         new = timeline.reshape_edits(bouts, row, label) if row >= 0 else [label]
@@ -189,4 +189,4 @@ def edit(*given: Any) -> tuple[Page, None]:
         raise FootfallError("Click a bout on the timeline first, or choose one from the list.")
     else:
         new = [(timeline.merge_edit if ctx.triggered_id == MERGE else timeline.delete_edit)(bouts, row)]
-    return data_helper.change_settings(state, edits=(*edits, tuple(new))), None
+    return data_helper.change_settings(state, edits=lambda edits: (*edits, tuple(new))), None

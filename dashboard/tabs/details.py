@@ -48,7 +48,7 @@ def layout(opened: Opened) -> list[Child]:
         None,
         ui.controls(
             ui.field("Name", ui.text_input(NAME, session.name), "wide"),
-            ui.field("Date (year-month-day)", ui.text_input(DAY, session.date)),
+            ui.field("Date (year-month-day)", ui.text_input(DAY, session.date, "Undated")),
             ui.field("Patient", patient, "wide"),
         ),
         ui.disclosure(
@@ -65,10 +65,10 @@ def layout(opened: Opened) -> list[Child]:
         ui.button("Keep everything", UNTRIM),
     )
     correct = ui.link_button("Correct how the file was read", f"/reading/{session.id}") if session.files else None
-    question = "Delete this session and its files? This cannot be undone."
+    question = f"Delete this session? {ui.UNDO_DELETING}"
     deleting = ui.card(
         "Delete",
-        "Removes the session, its original files and its results from the server.",
+        f"Takes the session and its files out of Footfall. {ui.UNDO_DELETING}",
         ui.button("Delete this session", DELETE, "danger"),
         dcc.ConfirmDialog(id=CONFIRM, message=question),
     )
@@ -113,9 +113,10 @@ search_as_typed(PATIENT, _patient_choices)
 def save(
     _save: int, _add: int, name: str, day: str, notes: str, patient_id: str | None, state: Page, *new: str
 ) -> tuple[Any, ...]:
-    if ctx.triggered_id == ADD:
-        patient_id = patient_form.save(*new).id
-    state = data_helper.change_details(state, name=name, day=day or "", notes=notes or "", patient_id=patient_id)
+    with store().write():  # a new patient is added only if the session can be saved too
+        if ctx.triggered_id == ADD:
+            patient_id = patient_form.save(*new).id
+        state = data_helper.change_details(state, name=name, day=day or "", notes=notes or "", patient_id=patient_id)
     notify("Saved.")
     return state, ui.options(_patient_choices("", patient_id)), patient_id
 
@@ -150,6 +151,6 @@ def ask(_clicks: int) -> bool:
 @callback(Input(CONFIRM, "submit_n_clicks"), HELD, prevent_initial_call=True)
 def delete(confirmed: int | None, state: Page) -> None:
     if confirmed:
-        data_helper.delete_session(state["id"])
-        notify("The session was deleted.")
+        data_helper.change_trash("delete", "session", state["id"])
+        notify(ui.deleted_notice("The session was deleted."))
         go_to("/")

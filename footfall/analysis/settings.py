@@ -3,21 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from footfall.errors import FootfallError
 from footfall.gait.methods import METHODS
+from footfall.model._bounds import SETTINGS
 from footfall.model.recording import Label
-
-_POSITIVE = {
-    "observed_steps": "The observed count",
-    "distance_m": "The distance",
-    "body_mass_kg": "Body mass",
-    "pressure_limit_kpa": "The pressure limit",
-    "cop_speed_limit_mm_s": "The COP velocity limit",
-    "weight_limit": "The weight-bearing limit",
-}
 
 
 @dataclass(frozen=True)
@@ -44,15 +36,16 @@ class Settings:
     weight_limit: float | None = None
     weight_limit_unit: str = "kg"
     swing_through: bool = False
+    _stored: frozenset[tuple[str, float | None]] = field(default=frozenset(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
             raise FootfallError(f"There is no method called “{self.method}”; choose from {', '.join(METHODS)}.")
         if not all(value is None or math.isfinite(value) for value in (self.high, self.low)):
             raise FootfallError("Γ and γ must be numbers.")
-        for name, title in _POSITIVE.items():
-            if getattr(self, name) is not None and not 0 < getattr(self, name) < math.inf:
-                raise FootfallError(f"{title} must be above zero.")
+        for name, bounds in SETTINGS.items():
+            if (name, getattr(self, name)) not in self._stored:
+                bounds.check(getattr(self, name))
         if self.weight_limit_unit not in ("kg", "%") or (self.sensor or 0) < 0:
             raise FootfallError("The weight-bearing limit is in kg or %, and sensors count from 1.")
         spans = [(label.start_s, label.end_s) for edit in self.edits for label in edit]
@@ -60,7 +53,7 @@ class Settings:
             raise FootfallError("A stretch of time must start at 0 s or later, and end after it starts.")
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {name: value for name, value in asdict(self).items() if name != "_stored"}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Settings:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import sqlite3
 import sys
 
 import click
@@ -19,9 +20,11 @@ _COMMANDS = {
     "simulate": "simulate:simulate",
     "user": "admin:user",
     "device": "admin:device",
+    "profile": "_profile:profile",
     "audit": "admin:audit_log",
     "backup": "data:backup",
     "restore": "data:restore",
+    "check": "_check:check",
 }
 
 
@@ -40,6 +43,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except FootfallError as error:
             problem = str(error)
+        except sqlite3.DatabaseError as error:
+            problem = f"The data folder's index cannot be used ({error}); `footfall check` says more."
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -84,7 +84,7 @@ def list_devices() -> None:
 
 
 @click.command("audit")
-@click.option("--since", default="", metavar="YYYY-MM-DD", help="Leave out earlier entries.")
+@click.option("--since", default="", metavar="DATE", help="Leave out entries before this day, such as 2025-03-14.")
 def audit_log(since: str) -> None:
     """Print who viewed, exported, changed or deleted what."""
     for entry in audit.entries(Store(), since=since):

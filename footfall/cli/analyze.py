@@ -14,6 +14,7 @@ import orjson
 import pandas as pd
 
 from footfall.analysis.settings import Settings
+from footfall.cli._outputs import check_output, overwrite_flag
 from footfall.cli.flags import analysis_flags, reading_flags
 from footfall.errors import FootfallError
 from footfall.formats import read
@@ -34,7 +35,11 @@ def saved_profiles() -> ProfileLookup | None:
     from footfall.store import profiles
     from footfall.store.folder import INDEX, Store, default_root
 
-    return partial(profiles.find, Store()) if (default_root() / INDEX).is_file() else None
+    try:
+        return partial(profiles.find, Store()) if (default_root() / INDEX).is_file() else None
+    except FootfallError as error:
+        click.echo(f"Device profiles are not applied. {error}", err=True)
+        return None
 
 
 def _study(files: tuple[Path, ...], options: ReadOptions, settings: Settings) -> Study:
@@ -47,11 +52,6 @@ def _identity(files: tuple[Path, ...], study: Study) -> dict[str, str]:
         "Session": " + ".join(path.name for path in files),
         "Date": started.date().isoformat() if started else "",
     }
-
-
-def _check_output(output: Path | None, files: tuple[Path, ...]) -> None:
-    if output and any(output.resolve() == path.resolve() for path in files):
-        raise FootfallError("The output would overwrite a recording; choose another name.")
 
 
 def _write_table(path: Path, sheets: dict[str, pd.DataFrame], main: str) -> None:
@@ -81,13 +81,19 @@ def _print_table(table: Table) -> None:
     type=_OUTPUT,
     help="Also write the strides, or a folder's cohort table, as .csv or .xlsx.",
 )
+@overwrite_flag
 @analysis_flags
 @reading_flags
 def analyze(
-    files: tuple[Path, ...], as_document: bool, output: Path | None, settings: Settings, options: ReadOptions
+    files: tuple[Path, ...],
+    as_document: bool,
+    output: Path | None,
+    overwrite: bool,
+    settings: Settings,
+    options: ReadOptions,
 ) -> None:
     """Analyse FILES as one session, or every session in a folder."""
-    _check_output(output, files)
+    check_output(output, files, overwrite=overwrite)
     if any(path.is_dir() for path in files):
         _cohort(files, as_document, output, settings, options)
         return
@@ -185,11 +191,13 @@ def _cohort(
     type=click.Path(path_type=Path),
     help="A file of an earlier session, to compare with.",
 )
+@overwrite_flag
 @analysis_flags
 @reading_flags
 def report(
     files: tuple[Path, ...],
     output: Path,
+    overwrite: bool,
     patient: str,
     before: tuple[Path, ...],
     settings: Settings,
@@ -198,7 +206,7 @@ def report(
     """Write a PDF report on FILES, which make one session."""
     from footfall.report import comparison_report, session_report
 
-    _check_output(output, (*files, *before))
+    check_output(output, (*files, *before), overwrite=overwrite)
     study = _study(files, options, settings)
     identity = {"Patient": patient} | _identity(files, study)
     if before:

@@ -12,11 +12,14 @@ import click
 from footfall.cli.analyze import files_under
 from footfall.cli.flags import reading_flags
 from footfall.errors import ReadError
-from footfall.formats.batch import read_all
+from footfall.formats.batch import Outcome, read_all
 from footfall.formats.options import ReadOptions
-from footfall.store import Store, audit, profiles, sessions
+from footfall.model.recording import Recording
+from footfall.store import Store, _check, _restore, audit, profiles, sessions
 from footfall.store import backup as backups
+from footfall.store._twins import twin_or_new
 from footfall.store.disk import new_id
+from footfall.store.folder import default_root
 from footfall.store.intake import add_session, name_for
 from footfall.vocabulary import counted
 
@@ -29,13 +32,28 @@ def operator() -> str:
         return "(command line)"
 
 
+def _add(store: Store, recording: Recording, outcome: Outcome, workspace: Path) -> sessions.Session:
+    session_id, files = new_id(), outcome.files
+    add_session(
+        store,
+        recording,
+        workspace,
+        name=name_for(files),
+        session_id=session_id,
+        originals=files,
+        options=outcome.options,
+    )
+    audit.record(store, operator(), "import", f"session {session_id}")
+    return sessions.get(store, session_id)
+
+
 @click.command("import")
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @reading_flags
 def import_files(files: tuple[Path, ...], options: ReadOptions) -> None:
     """Add FILES to the dashboard. Those that belong together become one session.
 
-    Prints each new session's id and name.
+    Prints each session's id and name.
     """
     store, failed = Store(), False
     with store.workspace() as workspace:
@@ -46,18 +64,12 @@ def import_files(files: tuple[Path, ...], options: ReadOptions) -> None:
                 click.echo(str(outcome.result), err=True)
                 failed = True
                 continue
-            session_id, name = new_id(), name_for(outcome.files)
-            add_session(
-                store,
-                outcome.result,
-                workspace,
-                name=name,
-                session_id=session_id,
-                originals=outcome.files,
-                options=outcome.options,
-            )
-            audit.record(store, operator(), "import", f"session {session_id}")
-            click.echo(f"{session_id}  {name}  ({counted(sessions.get(store, session_id).steps, 'step')})")
+            session = twin_or_new(store, outcome.result, outcome.files, outcome.options)
+            if isinstance(session, Recording):
+                session = _add(store, session, outcome, workspace)
+            else:
+                click.echo(f"{name_for(outcome.files)} is already stored, and was not added again.", err=True)
+            click.echo(f"{session.id}  {session.name}  ({counted(session.steps, 'step')})")
     sys.exit(2 * failed)
 
 
@@ -68,14 +80,15 @@ def backup(archive: Path) -> None:
     store = Store()
     audit.record(store, operator(), "backup")
     click.echo(f"Backed up {counted(backups.back_up(store, archive), 'session')} to {archive}.")
+    for damage in _check.damaged_sessions(store, read_through=False):
+        click.echo(f"{damage} It was backed up as it is; see `footfall check`.", err=True)
 
 
 @click.command()
 @click.argument("archive", type=click.Path(dir_okay=False, exists=True, path_type=Path))
-@click.option("--replace", is_flag=True, help="Discard what the data folder holds now.")
+@click.option("--replace", is_flag=True, help="Replace what the data folder holds now, even if its index is damaged.")
 def restore(archive: Path, replace: bool) -> None:
     """Make the data folder what the backup ARCHIVE holds. The server may keep running."""
-    store = Store()
-    count = backups.restore(store, archive, replace=replace)
-    audit.record(store, operator(), "restore")
-    click.echo(f"Restored {counted(count, 'session')}.")
+    restored = _restore.restore(default_root(), archive, replace=replace)
+    audit.record(Store(), operator(), "restore")
+    click.echo("\n".join([f"Restored {counted(restored.sessions, 'session')}.", *restored.remarks]))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from footfall.cli._outputs import check_output, overwrite_flag
 from footfall.simulate import SCENARIOS, simulate_scenario
 from footfall.simulate.csv_file import write_csv
 
@@ -28,10 +29,20 @@ from footfall.simulate.csv_file import write_csv
     type=click.Path(dir_okay=False, path_type=Path),
     help="Also write one pass's true contacts as CSV.",
 )
+@overwrite_flag
 def simulate(
-    scenario: str, output: Path, seed: int, hours: float | None, imu: bool, labels: bool, events: Path | None
+    scenario: str,
+    output: Path,
+    seed: int,
+    hours: float | None,
+    imu: bool,
+    labels: bool,
+    events: Path | None,
+    overwrite: bool,
 ) -> None:
     """Write a simulated recording of Lin 2016's 48-sensor insole."""
+    for path in (output, events):
+        check_output(path, (), overwrite=overwrite)
     simulation = simulate_scenario(scenario, seed=seed, imu=imu, labelled=labels)
     write_csv(simulation.recording, output, duration_s=hours and hours * 3600)
     if events:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from footfall.analysis.counting import Analysis
 from footfall.measures import parameters
+from footfall.measures._typed_distance import distance_fault
 from footfall.measures.energy import met_for
 from footfall.measures.parameters import PARAMETERS, VARIABILITY, cadence_spm, statistic, symmetry_index, variability
 from footfall.model.recording import Recording
@@ -48,7 +49,7 @@ def summarise(analysis: Analysis, *, whole: bool = True) -> Summary:
     distances = {side: _distance_m(table) for side, table in analysis.steps.items()}
     measured = [value for value in distances.values() if np.isfinite(value)]
     lengths = [statistic(table, "length_m").mean for table in analysis.steps.values()]
-    typed_m = analysis.settings.distance_m if whole else None
+    typed_m = analysis.settings.distance_m if whole and not distance_fault(analysis) else None
     paces = max(steps, 2 * max(by_side.values()) - 1)  # one insole may have given out
     chosen_s = duration_s if whole else min(duration_s, (analysis.bouts["end_s"] - analysis.bouts["start_s"]).sum())
     gait_s = min(60 * paces / cadence, chosen_s) if np.isfinite(cadence) else np.nan if steps else 0.0

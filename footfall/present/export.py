@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from footfall.measures.parameters import PARAMETERS, statistic, variability
+from footfall.model._bounds import storable
 from footfall.study import Study
 
 _SUFFIXES = {"kPa": "kpa", "N": "n", "counts": "counts"}
@@ -88,7 +89,6 @@ def to_csv(table: pd.DataFrame) -> bytes:
 def to_xlsx(sheets: dict[str, pd.DataFrame]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.utils import get_column_letter
 
     book = Workbook(write_only=True)
@@ -103,7 +103,7 @@ def to_xlsx(sheets: dict[str, pd.DataFrame]) -> bytes:
             cells = []
             for value in row:
                 if isinstance(value, str):
-                    value = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                    value = WriteOnlyCell(sheet, storable(value))
                     value.data_type = "s"
                 cells.append(None if value is pd.NA or (isinstance(value, float) and not np.isfinite(value)) else value)
             sheet.append(cells)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import logging
+import re
 import sqlite3
 from collections.abc import Iterator
 
+from footfall.model._bounds import checked_day
 from footfall.store.database import now
 from footfall.store.disk import is_disk_full
 from footfall.store.folder import Store
+
+_START_OF_A_TIME = re.compile(r"\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01])[T ][\d:+]+)?)?")
 
 
 def record(store: Store, user: str, action: str, target: str = "") -> None:
@@ -23,7 +27,12 @@ def record(store: Store, user: str, action: str, target: str = "") -> None:
 
 
 def entries(store: Store, *, since: str = "") -> Iterator[tuple[str, str, str, str]]:
-    """Time, user, action and target, oldest first."""
+    """Time, user, action and target, oldest first. ``since`` is a date, or any start of an ISO 8601 time."""
+    since = since.strip()
+    if since and not _START_OF_A_TIME.fullmatch(since):
+        since = checked_day(since)
     with store.read() as index:
-        rows = index.execute("SELECT * FROM audit WHERE time >= ? ORDER BY rowid", (since,)).fetchall()
+        rows = index.execute(
+            "SELECT * FROM audit WHERE time >= ? ORDER BY rowid", (since.replace(" ", "T"),)
+        ).fetchall()
     return (tuple(row) for row in rows)

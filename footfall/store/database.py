@@ -39,6 +39,28 @@ MIGRATIONS: list[str] = [
         id TEXT PRIMARY KEY, device TEXT NOT NULL, name TEXT NOT NULL, state TEXT NOT NULL, seen REAL NOT NULL
     );
     """,
+    """
+    ALTER TABLE sessions ADD deleted TEXT;
+    ALTER TABLE sessions ADD checksums TEXT NOT NULL DEFAULT '{}';
+    ALTER TABLE patients ADD deleted TEXT;
+    CREATE TABLE unwanted (folder TEXT NOT NULL);
+    CREATE TABLE withdrawn (kind TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE);
+    INSERT INTO withdrawn SELECT DISTINCT iif(action = 'remove user', 'users', 'devices'), target FROM audit
+        WHERE action IN ('remove user', 'revoke device');
+    CREATE TRIGGER user_removed AFTER DELETE ON users BEGIN INSERT INTO withdrawn VALUES ('users', old.name); END;
+    CREATE TRIGGER token_revoked AFTER DELETE ON devices BEGIN INSERT INTO withdrawn VALUES ('devices', old.name); END;
+    CREATE TABLE changed (session TEXT NOT NULL);
+    INSERT INTO changed SELECT id FROM sessions UNION SELECT '';
+    CREATE TRIGGER session_added AFTER INSERT ON sessions BEGIN INSERT INTO changed VALUES (new.id); END;
+    CREATE TRIGGER session_changed AFTER UPDATE ON sessions BEGIN INSERT INTO changed VALUES (new.id); END;
+    CREATE TRIGGER patient_changed AFTER UPDATE ON patients
+        BEGIN INSERT INTO changed SELECT id FROM sessions WHERE patient_id = new.id; END;
+    """
+    + "".join(
+        f"CREATE TRIGGER {table}_{event} AFTER {event} ON {table} BEGIN INSERT INTO changed VALUES (''); END;"
+        for table in ("meta", "patients", "profiles", "users", "devices", "withdrawn")
+        for event in ("INSERT", "UPDATE", "DELETE")
+    ),
 ]
 
 

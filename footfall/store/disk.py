@@ -35,6 +35,7 @@ def sync(path: Path) -> None:
 def write_whole(path: Path, data: bytes) -> None:
     partial = path.with_name(f".{path.name}.{new_id()}")
     try:
+        partial.touch(mode=0o600)
         partial.write_bytes(data)
         sync(partial)
         partial.replace(path)

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import logging
 import os
+import re
 import secrets
 import sqlite3
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from footfall.errors import FootfallError
-from footfall.store import database
+from footfall.store import _copies, database
+from footfall.store import _ownership as own
+from footfall.store._health import REMEDY, UnsoundIndexError, index_fault
 from footfall.store.disk import new_id, remove, write_whole
 
 INDEX = "footfall.sqlite3"
+_writing: ContextVar[tuple[Path, sqlite3.Connection] | None] = ContextVar("writing", default=None)
 
 
 def default_root() -> Path:
@@ -37,16 +43,42 @@ class Store:
             for folder in (self.root, self.sessions, self.uploads, self.streams, self.staging, self.cache):
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with self.lock():
-                (self.root / INDEX).touch(mode=0o600)
-                database.migrate(self.root / INDEX)
+                self._open_index()
         except OSError as error:
             raise FootfallError(f"The data folder {self.root} cannot be used ({error.strerror}).") from error
 
+    def _open_index(self) -> None:
+        if fault := index_fault(self.root / INDEX):
+            raise UnsoundIndexError(
+                f"The index of the data folder {self.root} is {fault}; nothing has been changed. {REMEDY}"
+            )
+        if not (self.root / INDEX).exists():
+            (self.root / INDEX).touch(mode=0o600)
+        if database.format_version(self.root / INDEX) < len(database.MIGRATIONS):
+            database.migrate(self.root / INDEX)
+            with self.write():
+                pass  # makes the copies that the migration has noted
+
+    def _joined(self) -> AbstractContextManager[sqlite3.Connection] | None:
+        writing = _writing.get()
+        return nullcontext(writing[1]) if writing and writing[0] == self.root else None
+
     def read(self) -> AbstractContextManager[sqlite3.Connection]:
-        return database.connect(self.root / INDEX)
+        return self._joined() or database.connect(self.root / INDEX, create=False)
 
     def write(self) -> AbstractContextManager[sqlite3.Connection]:
-        return database.connect(self.root / INDEX, write=True)
+        """One transaction. Reads and writes made inside it join it, so they hold or fail together."""
+        return self._joined() or self._transaction()
+
+    @contextmanager
+    def _transaction(self) -> Iterator[sqlite3.Connection]:
+        with database.connect(self.root / INDEX, write=True, create=False) as index:
+            token = _writing.set((self.root, index))
+            try:
+                yield index
+                _copies.bring_up_to_date(index, self.root)
+            finally:
+                _writing.reset(token)
 
     def lock(self, name: str = "store") -> FileLock:
         """The "store" lock is held, briefly, whenever session folders come or go."""
@@ -67,24 +99,28 @@ class Store:
             remove(folder)
 
     def clear_abandoned(self) -> None:
-        """Remove scratch folders whose process has gone, and session folders that the index does not list."""
+        """Remove what a crash left: scratch folders, which hold only copies, and folders marked as unwanted.
+
+        Any other session folder that the index does not list is set aside.
+        """
         with self.lock():
-            for folder in self.staging.iterdir():
-                if not is_held(FileLock(folder / ".lock")):
+            for folder in own.named_by_id(self.staging):
+                if (folder / ".lock").is_file() and not is_held(FileLock(folder / ".lock")):
                     remove(folder)
-            with self.read() as index:
+            with self.write() as index:
+                own.drop_unwanted(index, self.sessions)
                 listed = {row[0] for row in index.execute("SELECT folder FROM sessions")}
-            for folder in self.sessions.iterdir():
-                if folder.name not in listed:
-                    remove(folder)
+            for folder in own.named_by_id(self.sessions):
+                if folder.name not in listed and own.own_files(folder, own.SESSION_FILE):
+                    own.set_aside(self.root, folder)
+                    logging.getLogger(__name__).warning("Set aside sessions/%s; run `footfall check`.", folder.name)
 
     def secret_key(self) -> str:
         path = self.root / "secret_key"
         with self.lock():
-            if not path.exists():
+            if not path.exists() or re.fullmatch(rb"[0-9a-f]{0,31}", path.read_bytes()):  # none, or cut short
                 write_whole(path, secrets.token_hex(32).encode())
-                path.chmod(0o600)
-        return path.read_text()
+        return path.read_text(errors="replace")
 
 
 def is_held(lock: FileLock) -> bool:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 import shutil
+import sqlite3
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
+from typing import Any
 
+from footfall.analysis._stored import stored_settings
 from footfall.analysis.counting import analyse
 from footfall.analysis.settings import Settings
 from footfall.errors import NotFoundError
@@ -17,9 +19,11 @@ from footfall.formats.batch import Named
 from footfall.formats.options import ReadOptions
 from footfall.measures.summary import summarise
 from footfall.model.recording import Recording
+from footfall.store import _ownership as own
 from footfall.store import sessions
+from footfall.store._health import checksum
 from footfall.store.database import now
-from footfall.store.disk import link_or_copy, new_id, remove, sync
+from footfall.store.disk import link_or_copy, new_id, sync
 from footfall.store.folder import Store
 from footfall.store.recording_files import load_recording, write_recording
 from footfall.store.surveys import cached_survey
@@ -42,11 +46,13 @@ def add_session(
     options: ReadOptions | None = None,
     must_exist: bool = False,
     before_commit: Callable[[], object] = lambda: None,
+    keep_settings: bool = False,
 ) -> None:
     """Store a recording whose arrays lie in ``workspace`` or in memory.
 
     A session that already has this id gets the new data and keeps its name, notes and labels. Its step
-    settings go back to automatic, since they were made for other data. ``before_commit`` may raise to call it off.
+    settings go back to automatic, since they were made for other data, unless ``keep_settings`` says that these are
+    the same samples or more of them. ``before_commit`` may raise to call it off.
     """
     staged = Path(tempfile.mkdtemp(dir=workspace))
     write_recording(recording, staged)
@@ -57,54 +63,62 @@ def add_session(
     survey = cached_survey(stored, staged)
     for path in [*staged.iterdir(), staged]:
         sync(path)
+    values = {
+        "format": recording.format,
+        "simulated": recording.simulated,
+        "duration_s": recording.duration_s,
+        "folder": new_id(),
+        "files": json.dumps([file.name for file in originals]),
+        "options": json.dumps((options or ReadOptions()).to_dict()),
+        "checksums": json.dumps({path.name: checksum(path) for path in own.own_files(staged, own.RECORDING_FILE)}),
+    }
+    day = recording.started.date().isoformat() if recording.started else ""
+    first = {"id": session_id, "name": name, "search": name.casefold(), "added": now(), "date": day, "notes": ""}
 
     with store.lock():
         before_commit()
-        before = sessions.find(store, session_id)
-        if must_exist and before is None:
+        if must_exist and sessions.find(store, session_id) is None:
             raise NotFoundError("The session was deleted while it was being read again.")
-        settings = (
-            replace(before.settings, method="auto", high=None, low=None, sensor=None, excluded=(), restored=())
-            if before
-            else Settings()
-        )
+        with store.write() as index:
+            own.mark_unwanted(index, str(values["folder"]))
+            settings = _settings_after(index, session_id, keep_settings)
         summary = summarise(analyse(stored, settings, survey))
         del stored  # Windows cannot move a folder while a file in it is mapped
-        values = {
-            "format": recording.format,
-            "simulated": recording.simulated,
-            "duration_s": recording.duration_s,
-            "steps": summary.steps,
-            "cadence_spm": known(summary.cadence_spm),
-            "folder": new_id(),
-            "files": json.dumps([file.name for file in originals]),
-            "options": json.dumps((options or ReadOptions()).to_dict()),
-            "settings": json.dumps(settings.to_dict()),
-            "revision": before.revision + 1 if before else 1,
-            "editor": None,
-        }
-        day = (recording.started.date() if recording.started else date.today()).isoformat()
-        first = {
-            "id": session_id,
-            "name": name,
-            "search": name.casefold(),
-            "added": now(),
-            "date": day,
-            "notes": "",
-        }
-        target = store.sessions / str(values["folder"])
-        staged.rename(target)
+        values |= {"steps": summary.steps, "cadence_spm": known(summary.cadence_spm)}
         try:
+            staged.rename(store.sessions / str(values["folder"]))
             sync(store.sessions)
             with store.write() as index:
-                names, updates = [*first, *values], ", ".join(f"{column} = :{column}" for column in values)
-                index.execute(
-                    f"INSERT INTO sessions ({', '.join(names)}) VALUES (:{', :'.join(names)})"
-                    f" ON CONFLICT (id) DO UPDATE SET {updates}",
-                    first | values,
-                )
-        except Exception:
-            remove(target)
-            raise
-        for path in [before.folder, *store.cache.iterdir()] if before else []:
-            remove(path)
+                replaced = _list(index, first, values, keep_settings)
+        finally:
+            with store.write() as index:
+                own.drop_unwanted(index, store.sessions)
+        if replaced:
+            own.clear_cache(store.cache)
+
+
+def _settings_after(index: sqlite3.Connection, session_id: str, keep: bool) -> Settings:
+    row = index.execute("SELECT settings FROM sessions WHERE id = ?", (session_id,)).fetchone()
+    settings = stored_settings(json.loads(row[0])) if row else Settings()
+    if keep:
+        return settings
+    return replace(settings, method="auto", high=None, low=None, sensor=None, excluded=(), restored=())
+
+
+def _list(index: sqlite3.Connection, first: dict[str, str], values: dict[str, Any], keep_settings: bool) -> bool:
+    """Settings are read inside the write, so that an edit made meanwhile is kept. Says whether data was replaced."""
+    before = index.execute("SELECT * FROM sessions WHERE id = ?", (first["id"],)).fetchone()
+    values = values | {
+        "settings": json.dumps(_settings_after(index, first["id"], keep_settings).to_dict()),
+        "revision": before["revision"] + (not keep_settings) if before else 1,
+        "editor": before["editor"] if before and keep_settings else None,
+    }
+    names, updates = [*first, *values], ", ".join(f"{column} = :{column}" for column in values)
+    index.execute(
+        f"INSERT INTO sessions ({', '.join(names)}) VALUES (:{', :'.join(names)})"
+        f" ON CONFLICT (id) DO UPDATE SET {updates}, date = iif(date = '', :date, date)",
+        first | values,
+    )
+    index.execute("DELETE FROM unwanted WHERE folder = ?", (values["folder"],))
+    own.mark_unwanted(index, *([before["folder"]] if before else []))
+    return before is not None

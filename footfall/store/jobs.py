@@ -1,6 +1,7 @@
 """Uploads and their imports. A job is a folder with the files so far and its state in ``job.json``.
 
-receiving → queued → running → done, or → asking → queued again once the user has answered.
+receiving → queued → running → done, or → asking → queued again once the user has answered. A stream
+that cannot be read waits in "asking" too, with its rows as the job's file.
 """
 
 from __future__ import annotations
@@ -19,7 +20,8 @@ from footfall.errors import ConflictError, FootfallError, NotFoundError
 from footfall.formats import limits
 from footfall.formats.batch import Named
 from footfall.formats.options import ReadOptions
-from footfall.store.disk import DISK_FULL, link_or_copy, new_id, remove, sync, write_whole
+from footfall.store import _ownership as own
+from footfall.store.disk import DISK_FULL, link_or_copy, new_id, sync, write_whole
 from footfall.store.folder import Store
 from footfall.store.sessions import Session, clean_text
 
@@ -34,7 +36,8 @@ class Job:
     """``files`` maps a file's number to its name and size, for those still to be read.
 
     ``replaces`` is a session to read again, and ``stream`` a live stream to turn into one. ``shown`` is set once
-    the browser has been sent on to the result, so that its Back button is not sent there again.
+    the browser has been sent on to the result, so that its Back button is not sent there again. ``duplicates``
+    are those of ``sessions`` that were already stored, from the very same files.
     """
 
     id: str
@@ -52,6 +55,7 @@ class Job:
     errors: list[str] = field(default_factory=list)
     queued: float = 0.0
     shown: bool = False
+    duplicates: list[str] = field(default_factory=list)
 
     @property
     def question(self) -> str | None:
@@ -60,7 +64,7 @@ class Job:
 
 
 def folder_of(store: Store, job_id: str) -> Path:
-    if not re.fullmatch(r"[0-9a-f]{16}", job_id):
+    if not own.ID.fullmatch(job_id):
         raise NotFoundError("This upload does not exist.")
     return store.uploads / job_id
 
@@ -72,12 +76,12 @@ def named_files(store: Store, job: Job) -> list[Named]:
 def get(store: Store, job_id: str) -> Job:
     try:
         return Job(**json.loads((folder_of(store, job_id) / "job.json").read_text()))
-    except FileNotFoundError as error:
+    except (FileNotFoundError, NotADirectoryError, ValueError, TypeError) as error:
         raise NotFoundError("This upload is no longer on the server.") from error
 
 
 def all_jobs(store: Store) -> Iterator[Job]:
-    for folder in store.uploads.iterdir():
+    for folder in own.named_by_id(store.uploads):
         with suppress(NotFoundError):
             yield get(store, folder.name)
 
@@ -164,6 +168,8 @@ def answer(store: Store, job_id: str, options: ReadOptions, *, profile: str = ""
 def reread(store: Store, user: str, session: Session, options: ReadOptions, *, profile: str = "") -> Job:
     """Queue a session's original files to be read again. The session stays as it is unless that succeeds."""
     originals = [session.original(number) for number in range(len(session.files))]
+    if not all(path.is_file() for path in originals):
+        raise NotFoundError("This session's original file is no longer on the server; restore it from a backup.")
     files = {str(n): {"name": name, "size": originals[n].stat().st_size} for n, name in enumerate(session.files)}
     job = Job(
         new_id(),
@@ -179,21 +185,55 @@ def reread(store: Store, user: str, session: Session, options: ReadOptions, *, p
 
 
 def queue_stream(store: Store, device: str, stream_id: str) -> None:
-    if not any(job.stream == stream_id and job.state == "queued" for job in all_jobs(store)):
+    """This takes the place of an earlier attempt that failed, since the stream itself holds every row."""
+    earlier = [job for job in all_jobs(store) if job.stream == stream_id]
+    if not any(job.state == "queued" for job in earlier):
         _create(store, Job(new_id(), f"device {device}", {}, "queued", stream=stream_id, queued=time.time()), [])
+    with store.lock("jobs"):
+        for job in earlier:
+            if job.state == "asking":
+                own.remove_own(folder_of(store, job.id), own.JOB_FILE)
 
 
 def cancel(store: Store, job_id: str) -> None:
-    """Remove a job. A running import notices, and stops."""
-    with store.lock("jobs"):
-        remove(folder_of(store, job_id))
+    """Remove a job. A running import notices, and stops.
+
+    A stream that could not be read goes with its job, unless its device has come back.
+    """
+    folder = folder_of(store, job_id)
+    with store.lock("streams"), store.lock("jobs"):
+        with suppress(NotFoundError):
+            if (job := get(store, job_id)).stream and job.state == "asking":
+                with store.write() as index:
+                    ended = "UPDATE streams SET state = 'stopped', name = '' WHERE id = ? AND state != 'live'"
+                    if index.execute(ended, (job.stream,)).rowcount:
+                        (store.streams / f"{job.stream}.sqlite3").unlink(missing_ok=True)
+        own.remove_own(folder, own.JOB_FILE)
+
+
+def _holds_an_original(store: Store, folder: Path, job: Job | None) -> bool:
+    """Whether a whole file may lie there that is not known to have been dealt with."""
+    if job is None:
+        return any(path.name.isdecimal() for path in own.own_files(folder, own.JOB_FILE))
+    return any(0 < got == file["size"] for got, file in zip(received(store, job), job.files.values(), strict=True))
 
 
 def clear_stale(store: Store) -> None:
+    """Clear finished jobs and abandoned uploads. One that waits for an answer stays until it gets one."""
     with store.lock("jobs"):
-        states = {job.id: job.state for job in all_jobs(store)}
-        for folder in store.uploads.iterdir():
-            age_s = time.time() - max(path.stat().st_mtime for path in [folder, *folder.iterdir()])
-            keep_s = {None: 0, "done": KEEP_DONE_S}.get(states.get(folder.name), KEEP_UNFINISHED_S)
-            if age_s >= keep_s and states.get(folder.name) not in ("queued", "running"):
-                remove(folder)
+        known = {job.id: job for job in all_jobs(store)}
+        for folder in own.own_folders(store.uploads, own.JOB_FILE):
+            job = known.get(folder.name)
+            keep_s = {"done": KEEP_DONE_S, "receiving": KEEP_UNFINISHED_S}.get(job.state if job else "receiving")
+            if keep_s is None or time.time() - max(_changed_at(folder)) < keep_s:
+                continue
+            if _holds_an_original(store, folder, job):
+                own.set_aside(store.root, folder)
+            else:
+                own.remove_own(folder, own.JOB_FILE)
+
+
+def _changed_at(folder: Path) -> Iterator[float]:
+    for path in [folder, *own.own_files(folder, own.JOB_FILE)]:
+        with suppress(FileNotFoundError):
+            yield path.stat().st_mtime

@@ -6,13 +6,17 @@ import sqlite3
 from dataclasses import dataclass
 
 from footfall.errors import ConflictError, FootfallError, NotFoundError
-from footfall.store import sessions
+from footfall.model._bounds import BODY_MASS
+from footfall.store import _trash
 from footfall.store.disk import new_id
 from footfall.store.folder import Store
 from footfall.store.sessions import CONFLICT, clean_text
 
 AFFECTED_SIDES = {"": "Not stated", "left": "Left", "right": "Right", "both": "Both"}
-_SELECT = "SELECT p.*, (SELECT count(*) FROM sessions WHERE patient_id = p.id) AS visits FROM patients p"
+_SELECT = (
+    "SELECT p.*, (SELECT count(*) FROM sessions s WHERE patient_id = p.id AND s.deleted IS NULL) AS visits"
+    " FROM patients p WHERE deleted IS NULL"
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ def _patient(row: sqlite3.Row) -> Patient:
 
 def get(store: Store, patient_id: str) -> Patient:
     with store.read() as index:
-        row = index.execute(f"{_SELECT} WHERE id = ?", (patient_id,)).fetchone()
+        row = index.execute(f"{_SELECT} AND id = ?", (patient_id,)).fetchone()
     if row is None:
         raise NotFoundError("This patient does not exist. They may have been deleted.")
     return _patient(row)
@@ -44,17 +48,14 @@ def get(store: Store, patient_id: str) -> Patient:
 
 def search(store: Store, text: str = "", *, limit: int = 50) -> list[Patient]:
     with store.read() as index:
-        rows = index.execute(
-            f"{_SELECT} WHERE instr(search, ?) ORDER BY code LIMIT ?", (text.casefold().strip(), limit)
-        )
+        rows = index.execute(f"{_SELECT} AND instr(search, ?) ORDER BY code LIMIT ?", (text.casefold().strip(), limit))
         return [_patient(row) for row in rows]
 
 
 def save(store: Store, patient: Patient) -> Patient:
     """Add a patient (revision 0), or change one who is still at the revision that the editor saw."""
     code, name = clean_text(patient.code, "patient code", 40, required=True), clean_text(patient.name, "name")
-    if patient.body_mass_kg is not None and not 5 <= patient.body_mass_kg <= 400:
-        raise FootfallError("Body mass must lie between 5 and 400 kg.")
+    BODY_MASS.check(patient.body_mass_kg)
     if patient.affected_side not in AFFECTED_SIDES:
         raise FootfallError("The affected side is left, right, both or not stated.")
     patient_id = patient.id or new_id()
@@ -68,12 +69,16 @@ def save(store: Store, patient: Patient) -> Patient:
     )
     try:
         with store.write() as index:
+            if index.execute("SELECT 1 FROM patients WHERE code = ? AND deleted IS NOT NULL", (code,)).fetchone():
+                raise FootfallError(
+                    "A deleted patient has this code. Bring them back or erase them, under Recently deleted."
+                )
             if not patient.revision:
                 columns = "code, name, body_mass_kg, affected_side, search, id, revision"
                 index.execute(f"INSERT INTO patients ({columns}) VALUES (?, ?, ?, ?, ?, ?, 1)", values)
             elif not index.execute(
                 "UPDATE patients SET code = ?, name = ?, body_mass_kg = ?, affected_side = ?, search = ?,"
-                " revision = revision + 1 WHERE id = ? AND revision = ?",
+                " revision = revision + 1 WHERE id = ? AND revision = ? AND deleted IS NULL",
                 (*values, patient.revision),
             ).rowcount:
                 raise ConflictError(CONFLICT)
@@ -83,8 +88,5 @@ def save(store: Store, patient: Patient) -> Patient:
 
 
 def delete(store: Store, patient_id: str) -> None:
-    """Remove a patient with all their sessions."""
-    for session in sessions.of_patient(store, get(store, patient_id).id):
-        sessions.delete(store, session.id)
-    with store.write() as index:
-        index.execute("DELETE FROM patients WHERE id = ?", (patient_id,))
+    """Erase a patient at once, with all their sessions."""
+    _trash.erase(store, "patient", patient_id)

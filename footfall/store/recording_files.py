@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
@@ -62,12 +63,25 @@ def write_recording(recording: Recording, folder: Path) -> None:
 
 def load_recording(folder: Path) -> Recording:
     """Open a stored recording. No samples are read until they are asked for."""
+    try:
+        return _load(folder)
+    except (FileNotFoundError, NotADirectoryError, ValueError, LookupError, TypeError) as error:
+        raise FootfallError(
+            "This session's stored files are missing or damaged. Whoever runs the server can mend them with "
+            "`footfall check --repair`."
+        ) from error
+
+
+def _load(folder: Path) -> Recording:
     manifest = json.loads((folder / _MANIFEST).read_text(encoding="utf-8"))
     if manifest["format_version"] > FORMAT_VERSION:
         raise FootfallError("This session was stored by a newer Footfall; upgrade to open it.")
 
     def get(entry: dict[str, Any]) -> DiskArray:
-        return DiskArray(folder / Path(entry["file"]).name, entry["dtype"], tuple(entry["shape"]))
+        array = DiskArray(folder / Path(entry["file"]).name, entry["dtype"], tuple(entry["shape"]))
+        if array.path.stat().st_size != math.prod(array.shape) * np.dtype(array.dtype).itemsize:
+            raise ValueError("An array has the wrong size.")
+        return array
 
     feet = {}
     for entry in manifest["feet"]:

@@ -5,24 +5,28 @@ from __future__ import annotations
 import json
 import sqlite3
 from dataclasses import dataclass
-from datetime import date
 from pathlib import Path
 from typing import Any
 
+from footfall.analysis._stored import stored_settings
 from footfall.analysis.settings import Settings
 from footfall.errors import ConflictError, FootfallError, NotFoundError
 from footfall.formats.options import ReadOptions
-from footfall.store.disk import remove
+from footfall.model._bounds import checked_day, storable
+from footfall.store import _trash
 from footfall.store.folder import Store
 
 MAX_NAME, MAX_NOTES = 120, 5000
 CONFLICT = "Someone else changed this after you opened it, so your change was not saved. Reload to see theirs."
-_SELECT = "SELECT s.*, p.code AS patient_code FROM sessions s LEFT JOIN patients p ON p.id = s.patient_id"
+_SELECT = (
+    "SELECT s.*, p.code AS patient_code FROM sessions s LEFT JOIN patients p ON p.id = s.patient_id"
+    " WHERE s.deleted IS NULL AND p.deleted IS NULL"
+)
 
 
 @dataclass(frozen=True)
 class Session:
-    """``files`` are the originals' names. ``revision`` rises with every change."""
+    """``files`` are the originals' names. ``revision`` rises with every change. An undated one's ``date`` is empty."""
 
     id: str
     name: str
@@ -40,6 +44,10 @@ class Session:
     options: dict[str, Any]
     settings: Settings
     revision: int
+
+    @property
+    def shown_date(self) -> str:
+        return self.date or "Undated"
 
     @property
     def read_options(self) -> ReadOptions:
@@ -72,13 +80,13 @@ def _session(store: Store, row: sqlite3.Row) -> Session:
     values = {name: row[name] for name in Session.__dataclass_fields__}
     values |= {name: json.loads(row[name]) for name in ("files", "options")}
     values["simulated"], values["folder"] = bool(row["simulated"]), store.sessions / row["folder"]
-    values["settings"] = Settings.from_dict(json.loads(row["settings"]))
+    values["settings"] = stored_settings(json.loads(row["settings"]))
     return Session(**values)
 
 
 def find(store: Store, session_id: str) -> Session | None:
     with store.read() as index:
-        row = index.execute(f"{_SELECT} WHERE s.id = ?", (session_id,)).fetchone()
+        row = index.execute(f"{_SELECT} AND s.id = ?", (session_id,)).fetchone()
     return row and _session(store, row)
 
 
@@ -93,30 +101,34 @@ def search(store: Store, text: str = "", *, limit: int = 20, offset: int = 0) ->
     words = text.casefold().split()[:10]
     where = " AND ".join(["1", *["instr(s.search || ' ' || s.date || ' ' || ifnull(p.search, ''), ?)"] * len(words)])
     with store.read() as index:
-        rows = index.execute(f"{_SELECT} WHERE {where} ORDER BY s.rowid DESC LIMIT ? OFFSET ?", (*words, limit, offset))
+        rows = index.execute(f"{_SELECT} AND {where} ORDER BY s.rowid DESC LIMIT ? OFFSET ?", (*words, limit, offset))
         return [_session(store, row) for row in rows]
 
 
 def of_patient(store: Store, patient_id: str) -> list[Session]:
     with store.read() as index:
-        rows = index.execute(f"{_SELECT} WHERE s.patient_id = ? ORDER BY s.date, s.rowid", (patient_id,))
+        by_date = "iif(s.date = '', date(s.added), s.date), s.rowid"
+        rows = index.execute(f"{_SELECT} AND s.patient_id = ? ORDER BY {by_date}", (patient_id,))
         return [_session(store, row) for row in rows]
 
 
 def _update(store: Store, seen: Seen, values: dict[str, Any]) -> int:
     """Change a session unless someone else has since its editor saw it. Returns the new revision."""
     columns = ", ".join(f"{name} = ?" for name in values)
-    try:
-        with store.write() as index:
-            changed = index.execute(
-                f"UPDATE sessions SET {columns}, editor = ?, revision = revision + 1"
-                " WHERE id = ? AND (revision = ? OR editor = ?) RETURNING revision",
-                (*values.values(), seen.editor, seen.id, seen.revision, seen.editor),
-            ).fetchall()
-    except sqlite3.IntegrityError as error:
-        raise NotFoundError("That patient no longer exists.") from error
-    if not changed:
+    with store.write() as index:
         get(store, seen.id)
+        patient = (values.get("patient_id"),)
+        if (
+            patient[0]
+            and not index.execute("SELECT 1 FROM patients WHERE id = ? AND deleted IS NULL", patient).fetchone()
+        ):
+            raise NotFoundError("That patient no longer exists.")
+        changed = index.execute(
+            f"UPDATE sessions SET {columns}, editor = ?, revision = revision + 1"
+            " WHERE id = ? AND (revision = ? OR editor = ?) RETURNING revision",
+            (*values.values(), seen.editor, seen.id, seen.revision, seen.editor),
+        ).fetchall()
+    if not changed:
         raise ConflictError(CONFLICT)
     return int(changed[0][0])
 
@@ -130,20 +142,11 @@ def save_details(store: Store, seen: Seen, *, name: str, day: str, notes: str, p
     name = clean_text(name, "name", required=True)
     if len(notes) > MAX_NOTES:
         raise FootfallError(f"The notes are longer than {MAX_NOTES} characters.")
-    try:
-        day = date.fromisoformat(day.strip()).isoformat()
-    except ValueError as error:
-        raise FootfallError("Write the date as year-month-day, such as 2025-03-14.") from error
-    values = {"name": name, "search": name.casefold(), "date": day, "notes": notes, "patient_id": patient_id}
-    return _update(store, seen, values)
+    day = checked_day(day) if day.strip() else ""
+    values = {"name": name, "search": name.casefold(), "date": day, "notes": storable(notes)}
+    return _update(store, seen, values | {"patient_id": patient_id or None})
 
 
 def delete(store: Store, session_id: str) -> None:
-    """Remove a session with its files, and whatever was cached or streamed for it."""
-    with store.lock():
-        session = get(store, session_id)
-        with store.write() as index:
-            index.execute("DELETE FROM sessions WHERE id = ?", (session_id,))
-            index.execute("UPDATE streams SET state = 'stopped', name = '' WHERE id = ?", (session_id,))
-        for path in (session.folder, *store.streams.glob(f"{session.id}.*"), *store.cache.iterdir()):
-            remove(path)
+    """Erase a session at once, with its files and whatever was cached or streamed for it."""
+    _trash.erase(store, "session", session_id)

@@ -23,7 +23,7 @@ from footfall.live import monitor
 from footfall.live.protocol import MAX_BATCHES_PER_S, MAX_OPEN_STREAMS, Batch, Header
 from footfall.store import jobs
 from footfall.store.database import connect
-from footfall.store.disk import remove
+from footfall.store.disk import DISK_FULL, remove
 from footfall.store.folder import Store
 
 RESUMABLE_S = 24 * 3600
@@ -33,6 +33,10 @@ _SCHEMA = (
     "CREATE INDEX IF NOT EXISTS by_arrival ON batches (received)",
     "CREATE TABLE IF NOT EXISTS notes (key TEXT PRIMARY KEY, value BLOB)",
 )
+_ENDED_AND_WANTED = """
+    SELECT t.* FROM streams t LEFT JOIN sessions s USING (id) LEFT JOIN patients p ON p.id = s.patient_id
+    WHERE t.state != 'live' AND s.deleted IS NULL AND p.deleted IS NULL
+"""
 
 
 class TooFastError(FootfallError):
@@ -164,7 +168,7 @@ def latest_frame(store: Store, stream_id: str) -> dict[str, Any] | None:
     try:
         with connect(_path(store, stream_id), create=False) as file:
             return _note(file, "frame")
-    except sqlite3.OperationalError:  # the stream has just begun, or has just been saved
+    except sqlite3.DatabaseError:  # the stream has just begun, or has just been saved
         return None
 
 
@@ -190,19 +194,26 @@ def close_silent(store: Store, *, after_s: float) -> None:
 
 
 def queue_unsaved(store: Store) -> None:
-    """Try again with streams whose import failed, as on a full disk."""
+    """Queue ended streams that have rows to save and no job, and try again with those that found the disk full."""
     with store.lock("streams"):
         with store.read() as index:
-            ended = [Stream(**row) for row in index.execute("SELECT * FROM streams WHERE state != 'live'")]
-        tried = {job.stream for job in jobs.all_jobs(store)}
+            ended = [Stream(**row) for row in index.execute(_ENDED_AND_WANTED)]
+        held = {job.stream for job in jobs.all_jobs(store) if job.state != "done" and DISK_FULL not in job.errors}
         for stream in ended:
-            if stream.id not in tried and has_samples(store, stream.id) and unsaved_batches(store, stream.id):
+            if stream.id not in held and has_samples(store, stream.id) and _may_have_unsaved(store, stream.id):
                 jobs.queue_stream(store, stream.device, stream.id)
+
+
+def _may_have_unsaved(store: Store, stream_id: str) -> bool:
+    try:
+        return bool(unsaved_batches(store, stream_id))
+    except sqlite3.DatabaseError:  # its import will say that it is damaged
+        return True
 
 
 def unsaved_batches(store: Store, stream_id: str) -> int:
     """How many batches the stream holds, or 0 if its session has them all."""
-    with connect(_path(store, stream_id)) as file:
+    with connect(_path(store, stream_id), create=False) as file:
         count = file.execute("SELECT count(*) FROM batches").fetchone()[0]
         return 0 if count == _note(file, "saved") else int(count)
 
@@ -218,7 +229,7 @@ def _all_rows(path: Path) -> Iterator[list[Any]]:
     """In sequence order, a few batches a query, so that a device that comes back is not kept waiting."""
     seq = -1
     while True:
-        with connect(path) as file:
+        with connect(path, create=False) as file:
             batches = file.execute(
                 "SELECT seq, rows FROM batches WHERE seq > ? ORDER BY seq LIMIT 200", (seq,)
             ).fetchall()
@@ -231,7 +242,7 @@ def _all_rows(path: Path) -> Iterator[list[Any]]:
 
 def write_csv(store: Store, stream_id: str, target: Path) -> ReadOptions:
     """Write the stream as Footfall's own CSV. Returns the options to read it with."""
-    with connect(_path(store, stream_id)) as file:
+    with connect(_path(store, stream_id), create=False) as file:
         header = Header.from_dict(_note(file, "header"))
     with target.open("w", newline="", encoding="utf-8") as text:
         writer, rows = csv.writer(text, lineterminator="\n"), _all_rows(_path(store, stream_id))

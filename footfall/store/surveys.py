@@ -19,7 +19,7 @@ PATTERN = "survey-*.pickle"
 def cached_survey(recording: Recording, folder: Path) -> Survey:
     """The file lies in the session's own folder, so it goes when the session does; backups leave it out."""
     path = folder / PATTERN.replace("*", f"{ANALYSIS_VERSION}-{pd.__version__}-{np.__version__}")
-    with suppress(OSError, EOFError, pickle.UnpicklingError):
+    with suppress(Exception):  # a damaged pickle can raise anything
         return pickle.loads(path.read_bytes())
     result = survey(recording)
     with suppress(OSError):  # a full disk costs only time

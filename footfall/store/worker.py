@@ -20,7 +20,10 @@ from footfall.formats.batch import Named, Outcome, read_all
 from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import signature_of
-from footfall.store import audit, jobs, profiles, sessions, streams
+from footfall.model.recording import Recording
+from footfall.store import audit, jobs, profiles
+from footfall.store._stream_import import hold_failed_stream, import_stream
+from footfall.store._twins import twin_or_new
 from footfall.store.disk import DISK_FULL, is_disk_full, remove
 from footfall.store.folder import Store, is_held
 from footfall.store.intake import add_session, name_for
@@ -67,10 +70,7 @@ def _attempt(store: Store, job_id: str) -> None:
         if job.attempts > MAX_ATTEMPTS:
             raise FootfallError("The import was cut off three times; the server may be short of memory.")
         with store.workspace() as workspace:
-            if job.stream:
-                _import_stream(store, job, workspace)
-            else:
-                _import_files(store, job, workspace)
+            (import_stream if job.stream else _import_files)(store, job, workspace)
         problem = None
     except FootfallError as error:
         problem = str(error)
@@ -80,7 +80,11 @@ def _attempt(store: Store, job_id: str) -> None:
         )
         if jobs.folder_of(store, job_id).exists():
             _log.error("Import failed: %s", describe_for_log(error))
-    for file in jobs.named_files(store, jobs.get(store, job_id)) if problem else []:
+    job = jobs.get(store, job_id)
+    if problem and job.stream:
+        hold_failed_stream(store, job, problem)
+        return
+    for file in jobs.named_files(store, job) if problem else []:
         remove(file.path)  # first, so that a full disk has room for the outcome
     with jobs.editing(store, job_id) as job:
         if problem:
@@ -114,27 +118,32 @@ def _import_files(store: Store, job: jobs.Job, workspace: Path) -> None:
         _settle(store, job, outcome, workspace, answered=outcome.files[0] in answered)
 
 
+def _signature(file: Named, options: ReadOptions) -> str | None:
+    with suppress(ReadError):
+        return signature_of(Source(file.path, encoding=options.encoding), options)
+    return None
+
+
 def _alike(files: list[Named], options: ReadOptions) -> list[Named]:
     """The first file, which the user was asked about, and those with the same columns."""
-
-    def signature(file: Named) -> str | None:
-        with suppress(ReadError):
-            return signature_of(Source(file.path, encoding=options.encoding), options)
-        return None
-
-    asked = signature(files[0]) if files else None
-    return files[:1] + [file for file in files[1:] if asked and signature(file) == asked]
+    asked = _signature(files[0], options) if files else None
+    return files[:1] + [file for file in files[1:] if asked and _signature(file, options) == asked]
 
 
 def _settle(store: Store, job: jobs.Job, outcome: Outcome, workspace: Path, *, answered: bool) -> None:
     """Store one session of a job, or note why not. Its id follows from the job, so a retry adds no twin."""
-    result, session_id = outcome.result, None
+    result = outcome.result
     jobs.get(store, job.id)
-    if not isinstance(result, ReadError):
-        session_id = job.replaces or hashlib.sha256(f"{job.id}/{outcome.files[0].path.name}".encode()).hexdigest()[:16]
+    if isinstance(result, ReadError):
+        _refuse(store, job, outcome, result)
+        return
+    session_id = job.replaces or hashlib.sha256(f"{job.id}/{outcome.files[0].path.name}".encode()).hexdigest()[:16]
+    found = result if job.replaces else twin_or_new(store, result, outcome.files, outcome.options, but=session_id)
+    twin = None if isinstance(found, Recording) else found.id
+    if isinstance(found, Recording):
         add_session(
             store,
-            result,
+            found,
             workspace,
             name=name_for(outcome.files),
             session_id=session_id,
@@ -144,63 +153,34 @@ def _settle(store: Store, job: jobs.Job, outcome: Outcome, workspace: Path, *, a
             before_commit=partial(jobs.get, store, job.id),
         )
         audit.record(store, job.user, "read again" if job.replaces else "import", f"session {session_id}")
-        source = Source(outcome.files[0].path, encoding=outcome.options.encoding)
-        if job.profile and answered and (signature := signature_of(source, outcome.options)):
-            profiles.save(store, signature, job.profile, outcome.options)
+    if job.profile and answered and (signature := _signature(outcome.files[0], outcome.options)):
+        profiles.save(store, signature, job.profile, outcome.options)
     with jobs.editing(store, job.id) as current:
-        if isinstance(result, NeedsAnswerError) and not job.replaces:
-            current.questions[outcome.files[0].path.name] = result.question.option
-            return
-        correctable = not session_id and not job.replaces and (bool(job.options) or " --" in str(result))
-        current.sessions += [session_id] if session_id else []
-        current.errors += [] if session_id else [str(result)]
-        if not correctable:
-            for file in outcome.files:
-                del current.files[file.path.name]
+        current.sessions = list(dict.fromkeys([*current.sessions, twin or session_id]))
+        current.duplicates += [twin] if twin else []
+        for file in outcome.files:
+            del current.files[file.path.name]
     for file in outcome.files:
-        if file.path.name not in current.files:
-            remove(file.path)
+        remove(file.path)
 
 
-def _import_stream(store: Store, job: jobs.Job, workspace: Path) -> None:
-    """A stream becomes a session by the very path that an uploaded file takes."""
-    assert job.stream is not None
-    stream = streams.get(store, job.stream)
-    if not streams.has_samples(store, stream.id):
-        return
-    if batches := streams.unsaved_batches(store, stream.id):
-        _save_stream(store, stream, workspace)
-        streams.mark_saved(store, stream.id, batches)
-        audit.record(store, job.user, "import", f"session {stream.id}")
-    if stream.state == "stopped":
-        streams.drop_samples(store, stream.id)
-
-
-def _save_stream(store: Store, stream: streams.Stream, workspace: Path) -> None:
-    def still_wanted() -> None:
-        if not streams.has_samples(store, stream.id):
-            raise NotFoundError("The session was deleted while its stream was being saved.")
-
-    file = Named(workspace / "stream.csv", "stream.csv")
-    options = streams.write_csv(store, stream.id, file.path)
-    if before := sessions.find(store, stream.id):
-        options = before.read_options.over(options)
-    (outcome,) = read_all([file], options, workspace, together=True)
-    if isinstance(outcome.result, ReadError):
-        raise outcome.result
-    add_session(
-        store,
-        outcome.result,
-        workspace,
-        name=stream.name,
-        session_id=stream.id,
-        originals=[file],
-        options=options,
-        before_commit=still_wanted,
-    )
+def _refuse(store: Store, job: jobs.Job, outcome: Outcome, error: ReadError) -> None:
+    """Files that no correction can help are gone before the failure can be seen."""
+    with jobs.editing(store, job.id) as current:
+        if isinstance(error, NeedsAnswerError) and not job.replaces:
+            current.questions[outcome.files[0].path.name] = error.question.option
+            return
+        current.errors.append(str(error))
+        if job.replaces or not (job.options or " --" in str(error)):
+            for file in outcome.files:
+                remove(file.path)
+                del current.files[file.path.name]
 
 
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(10)
-    work(Store(Path(sys.argv[1])))
+    try:
+        work(Store(Path(sys.argv[1])))
+    except FootfallError as refusal:
+        sys.exit(str(refusal))

@@ -127,6 +127,8 @@ def assert_accessible(page):
     [
         "/",
         "/patients",
+        "/deleted",
+        "/profiles",
         "/patient/demo",
         "/compare?before=demo-limp-1&after=demo-limp-2",
         "/tour",

@@ -1,12 +1,12 @@
 import errno
 import io
 import sqlite3
-import tarfile
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
+from flask_caching.backends import FileSystemCache
 
 from footfall.analysis.settings import Settings
 from footfall.errors import ConflictError, FootfallError, NotFoundError
@@ -84,11 +84,12 @@ def test_search_takes_text_as_text(store, session, text, found):
 def test_deleting_a_patient_leaves_no_trace(store, session):
     patient = patients.save(store, patients.Patient("P-1", "Zebedee Quux"))
     assign(store, session, patient)
-    (store.cache / "analysis").write_text("cached")
+    FileSystemCache(str(store.cache), threshold=0).set("key", Study.of(load_recording(session.folder)).analysis)
+    assert list(store.cache.iterdir())
     assert len(sessions.search(store, "zebedee")) == 1
     patients.delete(store, patient.id)
     assert not [*store.sessions.iterdir(), *store.cache.iterdir(), *sessions.search(store)]
-    assert b"Zebedee" not in (store.root / "footfall.sqlite3").read_bytes()
+    assert not [path for path in store.root.rglob("*") if path.is_file() and b"Zebedee" in path.read_bytes()]
 
 
 def test_patient_codes_are_unique_and_stale_edits_refused(store):
@@ -124,19 +125,6 @@ def test_format_1_still_opens_whole(store):
     stored, fresh = load_recording(session.folder), read(session.original(0))
     np.testing.assert_array_equal(stored.feet["left"].values[:], fresh.feet["left"].values[:])
     assert Study.of(stored, session.settings).summary.steps == 7
-
-
-def test_restore_checks_before_it_changes_anything(store, session, tmp_path):
-    backup.back_up(store, archive := tmp_path / "backup.tar")
-    with pytest.raises(FootfallError, match="--replace"):
-        backup.restore(store, archive)
-    (tmp_path / "cut.tar").write_bytes(archive.read_bytes()[: archive.stat().st_size // 2])
-    with tarfile.open(tmp_path / "escape.tar", "w") as tar:
-        tar.add(session.original(0), "../outside")
-    for name, words in (("cut.tar", "damaged"), ("escape.tar", "no part of")):
-        with pytest.raises(FootfallError, match=words):
-            backup.restore(store, tmp_path / name, replace=True)
-    assert Study.of(load_recording(sessions.get(store, session.id).folder)).summary.steps == 10
 
 
 def queue(store, path):

@@ -43,6 +43,14 @@ def environment(data: Path, **settings: str) -> dict[str, str]:
     return own | {"FOOTFALL_DATA_DIR": str(data)} | settings
 
 
+def footfall(data: Path, *words: object, text: str | None = None) -> subprocess.CompletedProcess[str]:
+    """Run a command in a process of its own."""
+    command = [sys.executable, "-m", "footfall", *map(str, words)]
+    return subprocess.run(
+        command, env=environment(data), input=text, capture_output=True, text=True, timeout=600, check=False
+    )
+
+
 class Server:
     """``footfall serve`` with its two gunicorn workers, or the Procfile's command, in a process group of its own."""
 
@@ -85,16 +93,7 @@ class Server:
         self.kill()
 
     def footfall(self, *words: object, text: str | None = None) -> subprocess.CompletedProcess[str]:
-        command = [sys.executable, "-m", "footfall", *map(str, words)]
-        return subprocess.run(
-            command,
-            env=self.environment,
-            input=text,
-            capture_output=True,
-            text=True,
-            timeout=600,
-            check=False,
-        )
+        return footfall(self.data, *words, text=text)
 
     def begin_upload(self, *paths: Path) -> requests.Response:
         files = [{"name": path.name, "size": path.stat().st_size} for path in paths]

@@ -1,0 +1,102 @@
+"""A stream becomes a session by the very path that an uploaded file takes, or waits as a failed import."""
+
+from __future__ import annotations
+
+import sqlite3
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from footfall.errors import FootfallError, NeedsAnswerError, NotFoundError, ReadError
+from footfall.formats.batch import Named, read_all
+from footfall.formats.options import ReadOptions
+from footfall.store import audit, jobs, sessions, streams
+from footfall.store._health import is_damage
+from footfall.store.disk import remove
+from footfall.store.folder import Store
+from footfall.store.intake import add_session
+
+_DAMAGED = "The stream's file on the server is damaged; `footfall check --repair` sets it aside."
+
+
+def _is_wanted(store: Store, stream_id: str) -> bool:
+    """Not once its samples have been dropped, nor while its session lies deleted."""
+    with store.read() as index:
+        listed = index.execute("SELECT 1 FROM sessions WHERE id = ?", (stream_id,)).fetchone()
+    return streams.has_samples(store, stream_id) and not (listed and sessions.find(store, stream_id) is None)
+
+
+def import_stream(store: Store, job: jobs.Job, workspace: Path) -> None:
+    assert job.stream is not None
+    stream = streams.get(store, job.stream)
+    if _is_wanted(store, stream.id):
+        try:
+            _save_new_rows(store, job, stream, workspace)
+        except sqlite3.DatabaseError as error:
+            if is_damage(error):
+                raise FootfallError(_DAMAGED) from error
+            raise
+    _close(store, job, [stream.id] if sessions.find(store, stream.id) else [])
+
+
+def _close(store: Store, job: jobs.Job, made: list[str]) -> None:
+    with jobs.editing(store, job.id) as current:
+        remove(jobs.folder_of(store, job.id) / "0")
+        current.files, current.sessions = {}, made
+
+
+def _save_new_rows(store: Store, job: jobs.Job, stream: streams.Stream, workspace: Path) -> None:
+    if batches := streams.unsaved_batches(store, stream.id):
+        _save(store, job, stream, workspace)
+        streams.mark_saved(store, stream.id, batches)
+        audit.record(store, job.user, "import", f"session {stream.id}")
+    if stream.state == "stopped":
+        streams.drop_samples(store, stream.id)
+
+
+def _save(store: Store, job: jobs.Job, stream: streams.Stream, workspace: Path) -> None:
+    def still_wanted() -> None:
+        if not _is_wanted(store, stream.id):
+            raise NotFoundError("The session was deleted while its stream was being saved.")
+
+    file = Named(workspace / "stream.csv", "stream.csv")
+    options = streams.write_csv(store, stream.id, file.path)
+    if before := sessions.find(store, stream.id):
+        options = before.read_options.over(options)
+    options = ReadOptions.from_dict(job.options).over(options)
+    (outcome,) = read_all([file], options, workspace, together=True)
+    if isinstance(outcome.result, NeedsAnswerError):
+        with jobs.editing(store, job.id) as current:
+            current.questions = {"0": outcome.result.question.option}
+    if isinstance(outcome.result, ReadError):
+        raise ReadError(str(outcome.result).removeprefix(f"{file.name}: "))
+    began = datetime.fromtimestamp(max(stream.seen - outcome.result.duration_s, 0))
+    add_session(
+        store,
+        replace(outcome.result, started=outcome.result.started or began),
+        workspace,
+        name=stream.name,
+        session_id=stream.id,
+        originals=[file],
+        options=options,
+        before_commit=still_wanted,
+        keep_settings=True,
+    )
+
+
+def hold_failed_stream(store: Store, job: jobs.Job, problem: str) -> None:
+    """Leave the job asking, with the rows as its file for the user to look at, if they can be written."""
+    assert job.stream is not None
+    wanted, path = _is_wanted(store, job.stream), jobs.folder_of(store, job.id) / "0"
+    if wanted:
+        try:
+            streams.write_csv(store, job.stream, path)
+        except (OSError, sqlite3.DatabaseError, FootfallError):
+            remove(path)
+    name = "Live stream"
+    with suppress(NotFoundError):
+        name = streams.get(store, job.stream).name or name
+    with jobs.editing(store, job.id) as current:
+        current.files = {"0": {"name": name, "size": path.stat().st_size if path.exists() else 0}} if wanted else {}
+        current.errors, current.state = [problem], "asking" if wanted else "done"
