@@ -11,7 +11,7 @@ import numpy as np
 from footfall.errors import FootfallError
 from footfall.formats.batch import Named, read_all
 from footfall.formats.options import ReadOptions
-from footfall.model.arrays import Rows, block_slices
+from footfall.model.arrays import Rows, block_slices, runs
 from footfall.model.recording import Foot, Recording
 from footfall.model.reduce import BLOCK_ROWS, block_extremes
 from footfall.store._health import is_intact
@@ -54,6 +54,15 @@ def _has_extremes(values: Rows, extremes: Rows) -> bool:
     return all(map(alike, block_slices(0, len(values), int(np.prod(values.shape[1:])))))
 
 
+def _is_blanked(signal: np.ndarray, readings: np.ndarray) -> bool:
+    """Exactly zero for a whole sector while the foot is pressed hard, in a signal that is otherwise alive."""
+    pressed = np.nansum(readings, axis=1)
+    return bool(signal.any()) and any(
+        stop - start >= len(_SECTOR) // signal.itemsize and np.mean(pressed[start:stop] > 0.5 * pressed.max()) > 0.2
+        for start, stop in zip(*runs(signal == 0), strict=True)
+    )
+
+
 def _agrees_with_itself(foot: Foot) -> bool:
     """Clocks only rise, and signals and block extremes follow from the samples."""
     for rows in block_slices(0, len(foot.time_s), len(foot.channels)):
@@ -63,6 +72,8 @@ def _agrees_with_itself(foot: Foot) -> bool:
             rounding = 1e-4 * np.abs(readings[whole]).max(initial=0)
             if not np.allclose(derived[whole], foot.signals[name][rows][whole], rtol=0, atol=rounding):
                 return False
+        if any(_is_blanked(foot.signals[name][rows], readings) for name in {"load", "cop_y"} & foot.signals.keys()):
+            return False
     pairs = [(foot.signals[name], extremes) for name, extremes in foot.extremes.items() if name in foot.signals]
     pairs += [(foot.imu.values, foot.imu.extremes)] if foot.imu else []
     clocks = [foot.time_s, *([foot.imu.time_s] if foot.imu else [])]
