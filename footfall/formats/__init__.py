@@ -8,10 +8,11 @@ import weakref
 from dataclasses import replace
 from pathlib import Path
 
+from footfall.formats._files import captures_in as _captures_in
 from footfall.formats.containers.source import Progress, Source
 from footfall.formats.joining.assemble import assemble as _assemble
 from footfall.formats.options import ReadOptions
-from footfall.formats.registry import ProfileLookup, read_capture
+from footfall.formats.registry import ProfileLookup
 from footfall.model.recording import Recording
 
 __all__ = ["ReadOptions", "read"]
@@ -36,9 +37,8 @@ def read(
     try:
         captures, applied = [], options
         for source in sources:
-            own = Path(tempfile.mkdtemp(dir=folder)) if folder else None
-            capture, used = read_capture(source, options, own, profiles)
-            captures.append(capture)
+            own, used = _captures_in(source, options, folder, profiles)
+            captures += own
             applied = applied.over(used)
         recording = _assemble(captures, applied, folder)
     except BaseException:

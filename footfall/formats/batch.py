@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from footfall.errors import NeedsAnswerError, ReadError
+from footfall.formats._files import captures_in
+from footfall.formats.capture import Capture
 from footfall.formats.containers.source import Progress, Source
 from footfall.formats.joining.assemble import assemble
 from footfall.formats.joining.grouping import group
 from footfall.formats.options import ReadOptions
-from footfall.formats.registry import ProfileLookup, read_capture
+from footfall.formats.registry import ProfileLookup
 from footfall.model.recording import Recording
 
 
@@ -46,10 +48,11 @@ def read_all(
 ) -> Iterator[Outcome]:
     """With ``ask``, a question about the date stops a file too. With ``together``, the files are one session.
 
-    ``only_for`` names the files that ``options`` apply to, if not all.
+    ``only_for`` names the files that ``options`` apply to, if not all. A zip of several tables is one session.
     """
     files = list(files)
-    read = {}
+    read: dict[int, tuple[Capture, Named, ReadOptions]] = {}
+    zipped: list[list[Capture]] = []
     for number, file in enumerate(files):
 
         def report(share: float, done: int = number) -> None:
@@ -59,17 +62,19 @@ def read_all(
         given = options if only_for is None or file in only_for else ReadOptions()
         try:
             source = Source(file.path, file.name, encoding=given.encoding, progress=report)
-            capture, applied = read_capture(source, given, Path(tempfile.mkdtemp(dir=folder)), profiles)
-            if ask and capture.questions:
-                raise NeedsAnswerError(capture.questions[0])
-            read[id(capture)] = capture, file, applied
+            found, applied = captures_in(source, given, folder, profiles)
+            if ask and (questions := [question for capture in found for question in capture.questions]):
+                raise NeedsAnswerError(questions[0])
+            read |= {id(capture): (capture, file, applied) for capture in found}
+            zipped += [found] if len(found) > 1 else []
         except ReadError as error:
             yield Outcome(files if together else [file], error, given)
             if together:
                 return
     captures = [capture for capture, _, _ in read.values()]
-    for members in [captures] if together else group(captures):
-        own, applied = [read[id(one)][1] for one in members], read[id(members[0])][2]
+    loose = [capture for capture in captures if not any(capture is one for found in zipped for one in found)]
+    for members in [captures] if together else [*zipped, *group(loose)]:
+        own, applied = list(dict.fromkeys(read[id(one)][1] for one in members)), read[id(members[0])][2]
         try:
             yield Outcome(own, assemble(members, applied, Path(tempfile.mkdtemp(dir=folder))), applied)
         except ReadError as error:

@@ -19,6 +19,8 @@ from footfall.formats.names import sides_spelled_out
 from footfall.formats.options import SEPARATORS, ReadOptions
 
 MISSING = ("", "nan", "na", "n/a", "null", "none", "nat", "-", "--", "#n/a", "?")
+# A line above a table whose lists were unfolded: device profiles are filed under the names that the file itself has.
+FORMER_SIGNATURE = "# unfolded from "
 _CELL_UNIT = r"(?i)\s*(ms|us|µs|μs|s|kpa|pa|n|n/cm.|g|dps|mmhg|psi|m?v)$"
 _NUMBER = re.compile(rf"['(]?[-+−]?(\d[\d.,'’\s]*|[.,]\d+)(e[-+]?\d+)?[-)]?({_CELL_UNIT[4:]})?", re.IGNORECASE)
 _STAMP = re.compile(
@@ -48,6 +50,8 @@ class Dialect:
     @property
     def signature(self) -> str:
         """The same for every file from one device."""
+        if self.banner and self.banner[-1].startswith(FORMER_SIGNATURE):
+            return self.banner[-1].removeprefix(FORMER_SIGNATURE)
         return hashlib.sha256("\n".join(name.casefold() for name in self.names).encode()).hexdigest()[:32]
 
     @property

@@ -1,4 +1,4 @@
-"""A file as lines of text, whatever its compression, encoding and line ends."""
+"""A file as lines of text, whatever its compression, encoding, line ends and shape."""
 
 from __future__ import annotations
 
@@ -6,35 +6,40 @@ import codecs
 import gzip
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
+from typing import IO
 
 from footfall.errors import ReadError
 from footfall.formats import limits
+from footfall.formats.containers import _archive, _matlab, _shapes, _text
+from footfall.formats.containers._series import Document, Step
 from footfall.formats.containers.workbook import workbook_text
 
 BLOCK_BYTES = 4 << 20
 HEAD_BYTES = 1 << 20
 Progress = Callable[[float], None]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _NOT_TEXT = (
     (b"%PDF", "a PDF document"),
     (b"\x89PNG", "a picture"),
     (b"\xff\xd8\xff", "a picture"),
     (b"\xd0\xcf\x11\xe0", "an old Excel or Word file; save it as xlsx or CSV"),
+    (b"\x89HDF", "an HDF5 file; save its samples as CSV"),
+    (b"\x93NUMPY", "a NumPy array; save it as CSV"),
+    (b"PAR1", "a Parquet file; save it as CSV"),
+    (b"Rar!", "a RAR archive; unpack it"),
+    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 
 
 class Source:
-    """One input file. ``name`` is what the user calls it, which may differ from its path."""
+    """One input file, as the lines of a table whatever its shape. ``name`` is what the user calls it.
+
+    A zip archive stands for its first table, or for the ``member`` given. After a pass through ``blocks``,
+    ``notes`` says what was done to make a table of the file.
+    """
 
     def __init__(
         self,
@@ -43,56 +48,116 @@ class Source:
         *,
         encoding: str | None = None,
         progress: Progress | None = None,
+        member: str | None = None,
     ) -> None:
         self.path = path
         self.name = name or path.name
         self.code_page: str | None = None
+        self.notes: list[str] = []
         self._encoding = encoding
         self._progress = progress
+        self._member = member
         try:
-            with path.open("rb") as file:
+            with self._opened() as (file, size):
                 self._magic = file.read(8)
-            self._size = path.stat().st_size
             if encoding:
                 "".encode(encoding)
         except OSError as error:
             raise ReadError(f"{self.name}: The file cannot be opened ({error.strerror}).") from error
         except LookupError as error:
             raise ReadError(f"“{encoding}” is not a known encoding.") from error
-        if self._size > limits.MAX_FILE_BYTES:
+        if size > limits.MAX_FILE_BYTES:
             raise ReadError(f"{self.name}: {limits.TOO_LARGE}")
         for magic, kind in _NOT_TEXT:
             if self._magic.startswith(magic):
                 raise ReadError(f"{self.name}: This is not a recording: it seems to be {kind}.")
 
     def in_encoding(self, encoding: str | None) -> Source:
-        return Source(self.path, self.name, encoding=encoding, progress=self._progress)
+        if encoding == self._encoding:
+            return self
+        return Source(self.path, self.name, encoding=encoding, progress=self._progress, member=self._member)
 
     @cached_property
     def head(self) -> list[str]:
         """The lines of about the first megabyte."""
-        text = next(self._blocks(HEAD_BYTES, None), b"").decode()
+        return self._shaped[0] if self._parts is None else self._parts[0][0].head
+
+    def blocks(self) -> Iterator[bytes]:
+        """The whole file as UTF-8 with LF line ends, in blocks of whole lines."""
+        if self._parts is not None:
+            return self._parts[0][0].blocks()
+        self.notes = []
+        return self._blocks(self._shaped[1], BLOCK_BYTES, self._progress, self.notes)
+
+    def lines(self) -> Iterator[str]:
+        return _shapes.as_lines(self.blocks())
+
+    @cached_property
+    def _parts(self) -> tuple[list[Source], list[str]] | None:
+        """Of a zip archive, the members that hold tables and the names of the others."""
+        members = _archive.members(self.path) if self._magic.startswith(_archive.MAGIC) and not self._member else None
+        if members is None:
+            return None
+        tables, others = [], []
+        for member in members:
+            name = _archive.own_name(member)
+            try:
+                part = Source(self.path, name, encoding=self._encoding, progress=self._progress, member=member)
+                _archive.check_holds_samples(part.head)
+                tables.append(part)
+            except _archive.DamagedArchiveError:
+                raise
+            except ReadError as error:
+                others.append(f"{name[:60]} was left out: {str(error).removeprefix(f'{name}: ')}")
+            if len(tables) > limits.MAX_ZIP_TABLES:
+                raise ReadError(_archive.TOO_MANY_TABLES)
+        if not tables:
+            raise ReadError(" ".join(["The zip archive holds no recording.", *others[:1]]))
+        return tables, others
+
+    @cached_property
+    def _document(self) -> Document | None:
+        if self._magic.startswith(_matlab.MAGIC):
+            return _matlab.document(self._pieces(BLOCK_BYTES, None))
+        if self._magic.startswith(_archive.MAGIC):
+            return None
+        return _shapes.document_in(lambda: self._wide_to_utf8(self._pieces(HEAD_BYTES, None)))
+
+    @cached_property
+    def _shaped(self) -> tuple[list[str], list[Step]]:
+        """The first lines, and the steps that make them a plain table."""
+        steps: list[Step] = []
+        head = self._head_after(steps)
+        for find in _shapes.STEPS:
+            if step := find(head):
+                steps.append(step)
+                head = self._head_after(steps)
+        return head, steps
+
+    def _head_after(self, steps: list[Step]) -> list[str]:
+        text = next(self._blocks(steps, HEAD_BYTES, None, []), b"").decode()
         if not text.strip():
             raise ReadError("The file is empty.")
         return text.removesuffix("\n").split("\n")
 
-    def blocks(self) -> Iterator[bytes]:
-        """The whole file as UTF-8 with LF line ends, in blocks of whole lines."""
-        return self._blocks(BLOCK_BYTES, self._progress)
+    def _blocks(self, steps: list[Step], size: int, progress: Progress | None, notes: list[str]) -> Iterator[bytes]:
+        pieces = self._wide_to_utf8(self._pieces(size, progress))
+        if not steps and not self._document:
+            return self._whole_lines(pieces, size)
+        lines = self._document(pieces, notes) if self._document else _shapes.as_lines(self._whole_lines(pieces, size))
+        for step in steps:
+            lines = step(lines, notes)
+        return _shapes.as_blocks(lines, size)
 
-    def lines(self) -> Iterator[str]:
-        for block in self.blocks():
-            yield from block.decode().removesuffix("\n").split("\n")
-
-    def _blocks(self, size: int, progress: Progress | None) -> Iterator[bytes]:
+    def _whole_lines(self, pieces: Iterator[bytes], size: int) -> Iterator[bytes]:
         rest = b""
-        for piece in self._wide_to_utf8(self._pieces(size, progress)):
+        for piece in pieces:
             data = rest + piece
             if b"\r" in data:
                 held = b"\r" if data.endswith(b"\r") and len(piece) >= size // 4 else b""
                 data = data.removesuffix(held).replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
                 data = data.replace(b"\r", b"\n") + held
-            _check_line_lengths(data)
+            _text.check_line_lengths(data)
             cut = data.rfind(b"\n") + 1
             rest = data[cut:]
             if cut:
@@ -100,14 +165,23 @@ class Source:
         if rest := rest.replace(b"\r", b"\n").strip(b"\x1a\0"):
             yield self._as_utf8(rest)
 
+    @contextmanager
+    def _opened(self) -> Iterator[tuple[IO[bytes], int]]:
+        if self._member:
+            with _archive.opened(self.path, self._member) as opened:
+                yield opened
+        else:
+            with self.path.open("rb") as file:
+                yield file, self.path.stat().st_size
+
     def _pieces(self, size: int, progress: Progress | None) -> Iterator[bytes]:
-        if self._magic.startswith(b"PK\x03\x04"):
-            yield from workbook_text(self.path, size)
+        if self._magic.startswith(_archive.MAGIC):
+            yield from workbook_text(_archive.in_memory(self.path, self._member) if self._member else self.path, size)
             return
         total = 0
-        try:
-            with self.path.open("rb") as raw:
-                file = gzip.GzipFile(fileobj=raw) if self._magic.startswith(b"\x1f\x8b") else raw
+        with self._opened() as (raw, whole):
+            file = gzip.GzipFile(fileobj=raw) if self._magic.startswith(b"\x1f\x8b") else raw
+            try:
                 while piece := file.read(size):
                     total += len(piece)
                     if total > limits.MAX_FILE_BYTES:
@@ -115,22 +189,24 @@ class Source:
                     if total > max(limits.MAX_EXPANSION * raw.tell(), 32 << 20):
                         raise ReadError(f"The file unpacks to more than {limits.MAX_EXPANSION} times its size.")
                     if progress:
-                        progress(raw.tell() / self._size)
+                        progress(raw.tell() / whole)
                     yield piece
-        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-            raise ReadError("The gzip file is damaged or was cut short.") from error
+            except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+                if file is raw:
+                    raise
+                raise ReadError("The gzip file is damaged or was cut short.") from error
 
     def _wide_to_utf8(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
         decoder = None
         for number, piece in enumerate(pieces):
-            if number == 0 and (encoding := self._encoding or _marked_encoding(piece)):
+            if number == 0 and (encoding := self._encoding or _text.marked_encoding(piece)):
                 decoder = codecs.getincrementaldecoder(encoding)("replace")
             try:
                 text = decoder.decode(piece).replace("\ufeff", "").encode(errors="replace") if decoder else piece
             except UnicodeError as error:
                 raise ReadError("The file is not in the encoding that was given for it.") from error
             if number == 0:
-                _check_is_text(text[:4096])
+                _text.check_is_text(text[:4096])
             yield text
 
     def _as_utf8(self, data: bytes) -> bytes:
@@ -143,43 +219,6 @@ class Source:
             text = data.decode(errors="replace")
             if 2 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")) and not self.code_page:
                 return text.encode()  # UTF-8 with a stray byte
-            self.code_page = self.code_page or _guess_code_page(data)
+            self.code_page = self.code_page or _text.guess_code_page(data)
             return data.decode(self.code_page, "replace").encode()
         return data
-
-
-def _marked_encoding(start: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    even, odd = start[0:400:2], start[1:400:2]
-    if odd.count(0) > 0.8 * len(odd) and not even.count(0):
-        return "utf-16-le"
-    if even.count(0) > 0.8 * len(even) and not odd.count(0):
-        return "utf-16-be"
-    return None
-
-
-def _guess_code_page(data: bytes) -> str:
-    """Western European, unless whole words lie outside ASCII: a stray ² or é gives a detector nothing to go on."""
-    from charset_normalizer import from_bytes
-
-    text = b"\n".join(line for line in data[:HEAD_BYTES].split(b"\n") if not line.isascii())[:20_000]
-    if not any(min(text[i : i + 3]) > 127 for i in range(len(text) - 2)):
-        return "cp1252"
-    best = from_bytes(text, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def _check_is_text(start: bytes) -> None:
-    control = sum(byte < 32 and byte not in b"\t\n\r\x0c\x1b" for byte in start)
-    if control > 0.05 * len(start) + 2:
-        raise ReadError("This is a binary file, not a table; export it as text or CSV from the insole's software.")
-
-
-def _check_line_lengths(data: bytes) -> None:
-    start = 0
-    while len(data) - start > limits.MAX_LINE_BYTES:
-        start = data.rfind(b"\n", start, start + limits.MAX_LINE_BYTES + 1) + 1
-        if not start:
-            raise ReadError(f"A line is longer than the limit of {limits.MAX_LINE_BYTES >> 10} KiB.")

@@ -7,19 +7,19 @@ import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from footfall.errors import ReadError
 from footfall.formats import limits
 from footfall.formats.containers.dialect import is_number
 
 
-def workbook_text(path: Path, piece_bytes: int) -> Iterator[bytes]:
+def workbook_text(path: Path | IO[bytes], piece_bytes: int) -> Iterator[bytes]:
     import openpyxl
 
     try:
         _check_archive(path)
-        with path.open("rb") as file, warnings.catch_warnings():
+        with path.open("rb") if isinstance(path, Path) else path as file, warnings.catch_warnings():
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             sheet = max(book.worksheets, key=_promise)
@@ -44,7 +44,7 @@ def _promise(sheet: Any) -> tuple[bool, int]:
     return sheet.sheet_state == "visible", sum(is_number(str(cell)) for row in rows for cell in row)
 
 
-def _check_archive(path: Path) -> None:
+def _check_archive(path: Path | IO[bytes]) -> None:
     with zipfile.ZipFile(path) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             raise ReadError("This is a zip archive, not a table; unpack it and use the files inside.")

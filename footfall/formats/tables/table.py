@@ -128,7 +128,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
             collector.add(cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout)
         labels.add(cells, next(iter(stamps.values())))
 
-    notes = [*plan.notes]
+    notes = [*source.notes, *plan.notes]
     found = [collector for collector in collectors if collector.values.rows >= 2]
     if not found:
         raise ReadError("The sensor columns hold fewer than two rows of numbers.")

@@ -1,0 +1,61 @@
+"""A table on its side: a line for each sensor, with time running along it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from footfall.formats import limits
+from footfall.formats.containers._series import cell_text, roughness
+from footfall.formats.containers.dialect import is_value, split, to_numbers
+
+_FEWEST_SAMPLES = 100
+_SAMPLES_PER_SENSOR = 4
+_PROBED_SAMPLES = 2000
+
+
+def turned_upright(pieces: Iterator[bytes]) -> list[str] | None:
+    """The lines of the table turned upright, if its lines are few and long, and named or smooth along their length."""
+    text = _if_few_and_long(pieces)
+    if text is None:
+        return None
+    lines = [line for line in re.split(r"[\r\n]+", text) if line.strip(",;\t| ")]
+    separator = next((mark for mark in "\t;|," if lines[-1].count(mark) >= _FEWEST_SAMPLES - 1), " ")
+    rows = [split(line.rstrip(separator + " "), separator) for line in lines]
+    length = max(map(len, rows))
+    rows = [row + [""] * (length - len(row)) for row in rows if len(row) > length / 2]
+    if length < max(_FEWEST_SAMPLES, _SAMPLES_PER_SENSOR * len(rows)) or not all(is_value(row[1]) for row in rows):
+        return None
+    names = [row[0] for row in rows]
+    is_named = len(set(names)) == len(names) and sum(map(is_value, names)) == 0
+    if not is_named and not _runs_along_lines(rows):
+        return None
+    return ["\t".join(map(cell_text, column)) for column in zip(*rows, strict=True)]
+
+
+def _if_few_and_long(pieces: Iterator[bytes]) -> str | None:
+    """The whole text, unless it soon shows more lines than such a table has."""
+    data, widest = bytearray(), 0
+    for piece in pieces:
+        data += piece
+        lines = max(data.count(b"\n"), data.count(b"\r"))
+        if lines > limits.MAX_COLUMNS or len(data) > limits.MAX_WHOLE_BYTES:
+            return None
+        widest = max(data.count(mark) for mark in (b"\t", b";", b"|", b",", b" ")) // (lines + 1)
+        if lines * _SAMPLES_PER_SENSOR > 2 * widest:
+            return None
+    return data.decode(errors="replace") if 2 * widest >= _FEWEST_SAMPLES else None
+
+
+def _runs_along_lines(rows: list[list[str]]) -> bool:
+    """Whether neighbours in a line are far more alike than neighbours in a column, with no clock down the first."""
+    values = np.array(
+        [to_numbers(pd.Series([cell.replace(",", ".") for cell in row[:_PROBED_SAMPLES]]), ".") for row in rows]
+    )
+    if len(rows) > 3 and (np.diff(values[:, 0]) > 0).all():
+        return False
+    along = roughness(values.T)
+    return along > 0 and along < 0.5 * (roughness(values) if len(rows) > 1 else roughness(values.T, 10))
