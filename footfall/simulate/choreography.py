@@ -11,8 +11,14 @@ import numpy as np
 from footfall.model.recording import Label
 from footfall.simulate.scripts import GAITS, TAPS, Gait, Part, Walker
 
+_HELD_THROUGH_STANCE = ("weight", "dip", "single", "strike", "tiptoe")
 _STANDING, _SITTING = 0.5, 0.07
-_JUMP = Gait("other", 0.75, 0.55, 0.0, 1.6, 0.0, 1.0)
+_LEAPS = {
+    "jump": Gait("other", 0.75, 0.55, 0.0, 1.6, 0.0, 1.0),
+    "hop": Gait("other", 0.55, 0.64, 0.0, 2.4, 0.0, 1.0),
+    "swing-through": Gait("walking", 1.6, 0.58, 1.1, 0.62, 0.1),
+}
+_LABELS = {"sit": "sitting", "stand": "standing", "sway": "standing", "swing-through": "walking"}
 
 
 @dataclass(frozen=True)
@@ -44,7 +50,7 @@ class Track:
         return np.interp(time_s, times, values)
 
     def rest(self, time_s: float, weight: float) -> None:
-        self.at(time_s, phase=0.5, weight=weight, dip=0, single=0, strike=0.3, moving=0)
+        self.at(time_s, phase=0.5, weight=weight, dip=0, single=0, strike=0.3, moving=0, tiptoe=0)
 
     def swing(self, off_s: float, on_s: float, gait: Gait, weight: float) -> None:
         self.at(off_s, phase=1)
@@ -57,6 +63,7 @@ class Track:
             single=float(gait.dip == 0),
             strike=gait.strike,
             moving=1,
+            tiptoe=gait.tiptoe,
         )
 
 
@@ -77,7 +84,7 @@ def choreograph(
             labels = [GAITS[one.action].label for one in walk]
         else:
             ends = [_in_place(tracks, part, now, rng)]
-            labels = [{"sit": "sitting", "stand": "standing", "sway": "standing"}.get(part.action, "other")]
+            labels = [_LABELS.get(part.action, "other")]
         for end_s, label in zip(ends, labels, strict=True):
             joined = segments and segments[-1].label == label
             segments.append(Label(segments.pop().start_s if joined else now, end_s, label))
@@ -110,7 +117,7 @@ def _walk(
             duty = steps[number - 2][1].duty + 0.075 * walker.limp - 0.11 * lame + rng.normal(0, 0.006)
             off_s = before_s + (on_s - before_s) * duty
             track.contacts_s[-1][1] = off_s
-            track.at(off_s, **{name: track.knots[name][-1][1] for name in ("weight", "dip", "single", "strike")})
+            track.at(off_s, **{name: track.knots[name][-1][1] for name in _HELD_THROUGH_STANCE})
         weight = gait.peak * (1 - 0.36 * lame) * rng.normal(1, 0.025) * (0.6 if number == len(steps) - 1 else 1)
         track.swing(off_s, on_s, gait, weight)
         track.contacts_s.append([on_s, np.nan])
@@ -130,7 +137,8 @@ def _walk(
 
 def _in_place(tracks: dict[str, Track], part: Part, start_s: float, rng: np.random.Generator) -> float:
     """Anything but walking. Returns the time at which it ends."""
-    period_s = {"sit": 1.0, "stand": 1.0, "jump": _JUMP.stride_s, "squat": 2.2, "sway": 2.4}.get(part.action, 0.6)
+    leap = _LEAPS.get(part.action)
+    period_s = leap.stride_s if leap else {"sit": 1.0, "stand": 1.0, "squat": 2.2, "sway": 2.4}.get(part.action, 0.6)
     padding_s = 0.0 if part.action in ("sit", "stand") else 0.6
     end_s = start_s + part.amount * period_s + 2 * padding_s
     beats_s = start_s + padding_s + period_s * np.arange(int(part.amount))
@@ -138,22 +146,31 @@ def _in_place(tracks: dict[str, Track], part: Part, start_s: float, rng: np.rand
         weight = _SITTING if part.action == "sit" else _STANDING
         if part.action in TAPS:
             weight = 0.0 if side == "right" else 0.85
+        elif part.action == "hop":
+            weight = 0.0 if side == "right" else 1.0
         track.rest(start_s + (0.5 if start_s else 0), weight)
-        if part.action == "jump":
-            for beat_s in beats_s + rng.normal(0, 0.006, len(beats_s)):
-                off_s, on_s = beat_s + 0.25, beat_s + 0.25 + period_s * (1 - _JUMP.duty)
-                track.at(off_s, weight=_JUMP.peak, single=1, strike=1, moving=1)
-                track.swing(off_s, on_s, _JUMP, _JUMP.peak)
-                track.moves.append(Move(off_s - 0.1, on_s + 0.05, _JUMP, 0.0, 0.0))
-            track.at(on_s + 0.2, phase=0.5)
+        if leap and weight:
+            _leap(track, leap, beats_s + rng.normal(0, 0.006, len(beats_s)))
         elif part.action in ("squat", "sway"):
             swing = 0.2 if part.action == "squat" else 0.36 if side == "left" else -0.36
             for time_s in np.arange(beats_s[0], end_s - padding_s, 0.05):
                 track.at(time_s, weight=weight + swing * np.sin(2 * np.pi * (time_s - beats_s[0]) / period_s))
         elif part.action in TAPS and side == "right":
             _tap(track, part.action, beats_s, period_s, rng)
-        track.rest(end_s - (0.3 if part.action != "jump" else 0.1), weight)
+        track.rest(end_s - (0.1 if leap else 0.3), weight)
     return end_s
+
+
+def _leap(track: Track, gait: Gait, beats_s: np.ndarray) -> None:
+    """Swings that the other foot does not carry. Only those that travel are steps."""
+    for beat_s in beats_s:
+        off_s, on_s = beat_s + 0.25, beat_s + 0.25 + gait.stride_s * (1 - gait.duty)
+        track.at(off_s, weight=gait.peak, single=float(gait.dip == 0), strike=gait.strike, moving=1)
+        track.swing(off_s, on_s, gait, gait.peak)
+        track.moves.append(Move(off_s - 0.1, on_s + 0.05, gait, gait.length_m, 0.0))
+        if gait.length_m:
+            track.contacts_s.append([on_s, np.nan])
+    track.at(on_s + (0.45 if gait.length_m else 0.2), phase=0.5)
 
 
 def _tap(track: Track, action: str, beats_s: np.ndarray, period_s: float, rng: np.random.Generator) -> None:

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 class Gait:
     """``peak`` is in body weights. ``dip`` is the mid-stance trough as a share of it; running has one peak.
 
-    ``strike`` runs from 0 (heel first) to 1 (forefoot first). A negative ``length_m`` is backwards.
+    ``strike`` runs from 0 (heel first) to 1 (forefoot first). A negative ``length_m`` is backwards, and
+    ``course_deg`` turns the travel away from where the foot points. On ``tiptoe`` the heel is never loaded.
     """
 
     label: str
@@ -21,6 +22,8 @@ class Gait:
     strike: float = 0.0
     rise_m: float = 0.0
     incline_deg: float = 0.0
+    course_deg: float = 0.0
+    tiptoe: bool = False
 
 
 GAITS = {
@@ -28,6 +31,8 @@ GAITS = {
     "slow-walk": Gait("walking", 1.70, 0.66, 0.95, 1.02, 0.10),
     "fast-walk": Gait("walking", 0.92, 0.59, 1.66, 1.25, 0.48),
     "backward-walk": Gait("walking", 1.20, 0.63, -1.0, 1.10, 0.22, 1.0),
+    "tiptoe": Gait("walking", 1.0, 0.60, 0.9, 1.15, 0.2, 1.0, tiptoe=True),
+    "side-step": Gait("walking", 1.15, 0.66, 0.5, 1.05, 0.1, 0.8, course_deg=90.0),
     "shuffle": Gait("walking", 0.85, 0.72, 0.35, 0.98, 0.04, 0.5),
     "jog": Gait("running", 0.76, 0.43, 1.9, 2.0, 0.0, 0.2),
     "run": Gait("running", 0.70, 0.37, 2.3, 2.3, 0.0, 0.5),
@@ -46,7 +51,10 @@ TAPS = ("toe-tap-heel-up", "toe-tap", "heel-tap-toe-up", "heel-tap")
 
 @dataclass(frozen=True)
 class Part:
-    """``amount`` is steps for a gait, seconds for "sit" or "stand", and repeats for a tap, jump, squat or sway."""
+    """``amount`` is steps for a gait, seconds for "sit" or "stand", and repeats for anything else.
+
+    That is a tap, "jump", "squat", "sway", "hop" (on the left foot) or "swing-through" (on crutches).
+    """
 
     action: str
     amount: float
@@ -82,9 +90,15 @@ _DAY = [
     Part("walk", 40),
     Part("sit", 20),
 ]
+_ERRANDS = [
+    *(Part("sit", 4), Part("stand", 2), Part("walk", 7), Part("sway", 2), Part("jog", 8), Part("jump", 2)),
+    *(Part("tiptoe", 6), Part("squat", 2), Part("backward-walk", 5), Part("stand", 2), Part("side-step", 6)),
+    *(Part("hop", 4), Part("stand", 2), Part("stairs-up", 8), Part("walk", 4, 180), Part("stand", 2), Part("sit", 4)),
+]
 SCENARIOS = {
     "hallway": (_there_and_back("walk", 40), Walker()),
     "day": (_DAY, Walker()),
+    "errands": (_ERRANDS, Walker()),
     "limp-first-visit": (_there_and_back("cane-walk", 30), Walker(78, 1.0, 0.04)),
     "limp-later-visit": (_there_and_back("cane-walk", 32), Walker(78, 0.35, 0.025, 1.18)),
 }

@@ -60,6 +60,7 @@ def pressure_readings(
         - strike * 0.25 * np.sin(np.pi * phase) ** 4
     )
     pads = share * np.exp(-(((rolled[:, None] - when) / spread) ** 2))
+    pads[:, :2] *= 1 - track.curve("tiptoe", time_s)[:, None]
     pads = moving[:, None] * pads / pads.sum(axis=1, keepdims=True) + (1 - moving[:, None]) * standing
     pads *= np.exp((0.04 + 0.2 * moving[:, None]) * _wander(rng, pads.shape, 35))
     pads *= (force / pads.sum(axis=1))[:, None]
@@ -88,7 +89,7 @@ def imu_readings(track: Track, time_s: np.ndarray, rng: np.random.Generator) -> 
         rows = slice(*np.searchsorted(time_s, (move.start_s, move.end_s)))
         share = (time_s[rows] - move.start_s) / (move.end_s - move.start_s)
         done, arch = _ease(share), np.sin(np.pi * share)
-        course = np.radians(heading + move.turn_deg / 2)
+        course = np.radians(heading + move.turn_deg / 2 + move.gait.course_deg)
         step = (move.length_m * np.cos(course), move.length_m * np.sin(course), move.gait.rise_m)
         path = np.outer(done, step) + np.outer(arch**4, (0, 0, 0.1))
         speed[rows] += np.diff(path, axis=0, prepend=path[:1]) / period_s
