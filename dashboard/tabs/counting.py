@@ -29,7 +29,12 @@ METHOD, HIGH, LOW, SENSOR, RESET = (f"counting-{name}" for name in ("method", "h
 EARLIER, LATER, STEP, TOGGLE, UNDO, BY_HAND = (
     f"counting-{name}" for name in ("earlier", "later", "step", "toggle", "undo", "by-hand")
 )
-SENSOR_BOX = "counting-sensor-box"
+SENSOR_BOX, LANDINGS = "counting-sensor-box", "counting-landings"
+_TOGETHER = {"jumps": "Jumps, not counted", "crutches": "Crutch steps, counted"}
+_SWING_THROUGH = (
+    "Swinging through on crutches, the feet leave the ground and land as in a jump or a hop. "
+    "The insoles cannot tell these apart, so say which it was."
+)
 _PRESETS = {f"differential {source}": pair for source, pair in DIFFERENTIAL_PRESETS.items()}
 _DIFFERENTIAL = "How fast the average pressure is changing. It leaps up as a foot lands and dips as it lifts."
 
@@ -78,6 +83,11 @@ def layout(opened: Opened) -> Child:
                 ui.number_input(LOW, settings.low),
             ),
             ui.button("Back to automatic", RESET),
+            ui.field(
+                ui.term("Feet landing together", _SWING_THROUGH),
+                ui.select(LANDINGS, _TOGETHER, "crutches" if settings.swing_through else "jumps", searchable=False),
+                "wide",
+            ),
         ),
         ui.graph(
             id=GRAPH,
@@ -231,6 +241,11 @@ def change_counting(method: str, high: str, low: str, sensor: int | None, _reset
     study = data_helper.study(state)
     settings, figure = study.analysis.settings, _figure(study, _shown(state, *view))[0]
     return state, figure, _method_value(settings), ui.as_typed(settings.high), ui.as_typed(settings.low)
+
+
+@callback(changed(), Input(LANDINGS, "value"), HELD, prevent_initial_call=True)
+def change_swing_through(chosen: str, state: Page) -> Page:
+    return data_helper.change_settings(state, swing_through=chosen == "crutches")
 
 
 @callback(Output(STEP, "value"), Output(BY_HAND, "open"), Input(GRAPH, "clickData"), prevent_initial_call=True)

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
+from footfall.analysis._crutches import with_swing_through
+from footfall.analysis._hand_edits import SAME_LANDING_S, named, with_restored, without_overlap
 from footfall.analysis._steps import complete_steps, without_cut_loads
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey
@@ -60,6 +62,8 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
     """Count and time the steps. Pass a ``survey`` made earlier to skip the pass over the samples."""
     settings = settings or Settings()
     survey = survey or run_survey(recording)
+    if settings.swing_through:
+        survey = with_swing_through(recording, survey)
     start_s, end_s = settings.trim_s or (0.0, recording.duration_s)
     span_s = (min(start_s, recording.duration_s), min(end_s, recording.duration_s))
     edits = (label for edit in settings.edits for label in edit)
@@ -67,13 +71,17 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
 
     steps, rejected, thresholds, detections = {}, {}, {}, {}
     for side, foot in recording.feet.items():
-        candidates = without_cut_loads(survey.contacts[side])
+        restored_s, excluded_s = (
+            np.array([time_s for own, time_s in chosen if own == side])
+            for chosen in (settings.restored, settings.excluded)
+        )
         if settings.method == "auto":
+            candidates = without_cut_loads(with_restored(foot, survey.contacts[side], restored_s))
             given = {name: value for name in ("high", "low") if (value := getattr(settings, name)) is not None}
             thresholds[side] = survey.thresholds[side].assign(**given)
             reasons = screening.apply_thresholds(candidates, thresholds[side])
         else:
-            detection = detect(foot, settings)
+            candidates, detection = without_cut_loads(survey.contacts[side]), detect(foot, settings)
             candidates = _as_contacts(foot, detection, candidates[candidates["step"]])
             detections[side] = replace(detection, rows=detection.rows[:0], off_rows=None)
             thresholds[side] = pd.DataFrame(
@@ -81,12 +89,14 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
             )
             reasons = np.full(len(candidates), screening.STEP, np.int8)
         on_s = candidates["on_s"].to_numpy()
-        for chosen, reason in ((settings.restored, screening.STEP), (settings.excluded, screening.EXCLUDED)):
-            index, apart_s = nearest(np.array([time_s for own, time_s in chosen if own == side]), on_s)
-            reasons[index[apart_s < SAME_STEP_S]] = reason
+        for chosen_s, reason in ((restored_s, screening.STEP), (excluded_s, screening.EXCLUDED)):
+            index = named(chosen_s, on_s, _reach_s(settings))
+            reasons[index[index >= 0]] = reason
         inside = (on_s >= span_s[0]) & (on_s <= span_s[1])
         counted = inside & (reasons == screening.STEP)
         steps[side] = candidates if counted.all() else candidates.take(np.flatnonzero(counted))
+        if len(restored_s):
+            steps[side] = without_overlap(steps[side])
         out = inside & (reasons != screening.STEP)
         rejected[side] = pd.DataFrame({"on_s": on_s[out], "reason": reasons[out]})
 
@@ -96,15 +106,24 @@ def analyse(recording: Recording, settings: Settings | None = None, survey: Surv
 
 def toggled(analysis: Analysis, side: str, on_s: float) -> dict[str, tuple[tuple[str, float], ...]]:
     """The ``excluded`` and ``restored`` settings under which a counted step is not, or a rejected one is."""
-    counted = nearest(np.array([on_s]), analysis.steps[side]["on_s"].to_numpy())[1][0] < SAME_STEP_S
+    steps_s = analysis.steps[side]["on_s"].to_numpy()
+    every_s = np.sort(np.concatenate([steps_s, analysis.rejected[side]["on_s"].to_numpy()]))
+    counted = nearest(np.array([on_s]), steps_s)[1][0] < SAME_STEP_S
+
+    def names_it(time_s: float) -> bool:
+        own, chosen = named(np.array([time_s, on_s]), every_s, _reach_s(analysis.settings))
+        return bool(own == chosen >= 0 or abs(time_s - on_s) < SAME_STEP_S)
+
     before = {name: getattr(analysis.settings, name) for name in ("excluded", "restored")}
-    after = {
-        name: tuple(one for one in own if one[0] != side or abs(one[1] - on_s) >= SAME_STEP_S)
-        for name, own in before.items()
-    }
+    after = {name: tuple(one for one in own if one[0] != side or not names_it(one[1])) for name, own in before.items()}
     if after == before:
         after["excluded" if counted else "restored"] += ((side, on_s),)
     return after
+
+
+def _reach_s(settings: Settings) -> float:
+    """A published method's events lie close together and never move, so an edit must name one exactly."""
+    return SAME_LANDING_S if settings.method == "auto" else SAME_STEP_S
 
 
 def detect(foot: Foot, settings: Settings) -> Detection:

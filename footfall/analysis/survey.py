@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from footfall.gait import screening
+from footfall.gait._cycles import sort_cycles
+from footfall.gait._edges import contact_table
+from footfall.gait._support import find_supports
 from footfall.gait.activities import find_activities
-from footfall.gait.contacts import find_contacts, missed_turns
 from footfall.gait.measures import measure_contacts
 from footfall.gait.motion import Mounting, measure_motion
 from footfall.gait.quality import Quality, check_foot
@@ -22,6 +24,7 @@ ANALYSIS_VERSION = 2
 _FOR_SCREENING_ONLY = [
     *("valley", "height", "residual", "size", "roundness", "due", "lifts_again", "lift_row"),
     *("heel_range", "fore_range", "flat_pitch_deg", "baro_rise_m"),
+    *("loaded_s", "swing_s", "bare_s", "begins_unseen", "settled", "steepness"),
 ]
 
 
@@ -42,12 +45,8 @@ class Survey:
 
 
 def survey(recording: Recording) -> Survey:
-    contacts, mountings, thresholds = {}, {}, {}
-    for side, found in _find_both(recording).items():
-        foot = recording.feet[side]
-        contacts[side], mountings[side] = measure_motion(foot, measure_contacts(foot, found))
-    for side, reasons in screening.screen(recording.feet, contacts).items():
-        table = contacts[side].assign(reason=reasons)
+    (contacts, mountings), thresholds = _screened(recording), {}
+    for side, table in contacts.items():
         thresholds[side] = screening.automatic_thresholds(table, recording.feet[side])
         contacts[side] = table.assign(step=screening.apply_thresholds(table, thresholds[side]) == screening.STEP)
     detected, notes = find_activities(recording, contacts)
@@ -60,28 +59,26 @@ def survey(recording: Recording) -> Survey:
     return Survey(contacts, thresholds, mountings, bouts, quality, notes, detected)
 
 
-def _find_both(recording: Recording) -> dict[str, pd.DataFrame]:
-    """Each foot's contacts, with a second look wherever the other foot's steps say that one is due."""
-
-    def find(side: str, expected_s: np.ndarray | None = None) -> pd.DataFrame:
-        foot = recording.feet[side]
-        load, cop_y_mm = (
-            foot.signals["load"][:],
-            foot.signals["cop_y"][:] if "cop_y" in foot.signals else None,
+def _screened(recording: Recording) -> tuple[dict[str, pd.DataFrame], dict[str, Mounting | None]]:
+    """Every load cycle of each foot, in order, with its ``reason``. Dips, touches and shifts are left unmeasured."""
+    feet = recording.feet
+    cycles = sort_cycles(find_supports(feet), {side: foot.signals.get("cop_y") for side, foot in feet.items()})
+    contacts, mountings = {}, {}
+    for side, foot in feet.items():
+        contacts[side], mountings[side] = measure_motion(
+            foot, measure_contacts(foot, contact_table(cycles[side].support))
         )
-        return find_contacts(
-            foot.time_s,
-            load,
-            rate_hz=foot.rate_hz,
-            gap_s=foot.gap_s,
-            expected_s=expected_s,
-            cop_y_mm=cop_y_mm,
-        )
-
-    found = {side: find(side) for side in recording.feet}
-    landings = {side: table["on_s"].to_numpy()[table["size"] > 0.25] for side, table in found.items()}
-    if len(found) == 2:
-        for side, other in zip(found, reversed(list(found)), strict=True):
-            if len(missed := missed_turns(landings[side], landings[other])):
-                found[side] = find(side, missed)
-    return found
+    reasons = screening.screen(feet, contacts, {side: own.support for side, own in cycles.items()})
+    for side, own in cycles.items():
+        within = [
+            contact_table(support, chosen).assign(reason=np.int8(reason))
+            for (support, chosen), reason in (
+                (own.dips, screening.DIP),
+                (own.touches, screening.TAP),
+                (own.shifts, screening.SHIFT),
+            )
+            if chosen.any()
+        ]
+        every = pd.concat([contacts[side].assign(reason=reasons[side]), *within])
+        contacts[side] = every.sort_values("on_s", kind="stable", ignore_index=True)
+    return contacts, mountings

@@ -1,4 +1,4 @@
-"""Splits a recording into activities by rules from biomechanics. docs/methods.md states them in words."""
+"""Splits a recording into activities by rules from biomechanics. docs/counting.md states them in words."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy import ndimage
 
-from footfall.gait.filters import running_median, shifted
-from footfall.gait.screening import JUMP, MAX_STRIDE_S, ON_THE_SPOT, TAP
+from footfall.gait.filters import gap_rows, running_median, shifted
+from footfall.gait.screening import HOP, JUMP, MAX_STRIDE_S, ON_THE_SPOT, TAP
 from footfall.gait.timeline import bout_at, bouts_from, paint
 from footfall.model.recording import Foot, Recording
 
@@ -16,6 +16,8 @@ STAIR_GRADE = 0.25
 SLOPE_DEG = 3.0
 STANDING_SHARE = 0.42
 USUAL_WEIGHT_N = 700.0
+_RUN_STRIDE_S, _JOG_STRIDE_S, _JOG_STANCE_S, _JOG_DUTY, _JOG_WEIGHTS = 0.92, 0.8, 0.42, 0.55, 1.4
+_PUSH_OFF_S, _SETTLING_S = 0.7, 0.6
 _CELL_S = 0.25
 _GAIT = np.array(["walking", "running", "stairs_up", "stairs_down", "slope_up", "slope_down", "other"], object)
 _REST = np.array(["", "sitting", "standing", "other"], object)
@@ -31,16 +33,20 @@ def find_activities(recording: Recording, contacts: dict[str, pd.DataFrame]) -> 
     return _absorb_slivers(paint(rest, gait)), notes
 
 
+def _running(stance_s: np.ndarray, stride_s: np.ndarray, peak_weights: np.ndarray) -> np.ndarray:
+    """A run has a flight. A slow jog may have none, but it is quicker than a walk and lands briefly or hard."""
+    duty = stance_s / stride_s
+    bouncing = ((duty < _JOG_DUTY) & (stance_s < _JOG_STANCE_S)) | (peak_weights > _JOG_WEIGHTS)
+    return ((duty < 0.5) & (stride_s < _RUN_STRIDE_S)) | (bouncing & (stride_s < _JOG_STRIDE_S))
+
+
 def _step_kinds(foot: Foot, steps: pd.DataFrame) -> np.ndarray:
     """An index into ``_GAIT`` for each step of one foot."""
     on_s = steps["on_s"].to_numpy()
     stance_s, swing_s = steps["off_s"].to_numpy() - on_s, on_s - steps["lift_s"].to_numpy()
     stance_s = np.where(stance_s < 2 * np.nan_to_num(shifted(stance_s, 1), nan=np.inf), stance_s, shifted(stance_s, 1))
     stride_s = stance_s + swing_s
-    duty = stance_s / stride_s
-    running = (foot.rate_hz >= 15) & (
-        ((duty < 0.5) & (stride_s < 0.92)) | ((duty < 0.55) & (stance_s < 0.42) & (stride_s < 0.8))
-    )
+    running = _running(stance_s, stride_s, steps["size"].to_numpy() * (foot.load_unit == "N")) & (foot.rate_hz >= 15)
 
     length_m, rise_m, baro_m = (steps[name].to_numpy(float) for name in ("stride_length_m", "rise_m", "baro_rise_m"))
     level_stride = (length_m > 1.15) & (np.abs(rise_m) < 0.1)  # too long for a stair: the air pressure drifted
@@ -104,6 +110,18 @@ def _without_brief_runs(kind: np.ndarray, first: np.ndarray, least: int) -> np.n
     return np.repeat(np.where((sizes < least) & (np.maximum(before, after) >= least), neighbour, kinds), sizes)
 
 
+def _cell_edges_s(recording: Recording) -> np.ndarray:
+    """Cells wherever a foot has samples. A gap is a single cell, so that its length costs no memory."""
+    cells = []
+    for foot in recording.feet.values():
+        gaps = gap_rows(foot.time_s, foot.gap_s)
+        ends_s = np.minimum(foot.time_s[np.append(gaps - 1, -1)] + foot.gap_s, recording.duration_s)
+        firsts = np.floor(foot.time_s[np.append(0, gaps)] / _CELL_S).astype(int)
+        counts = np.ceil(ends_s / _CELL_S).astype(int) + 1 - firsts
+        cells.append(np.repeat(firsts + counts - np.cumsum(counts), counts) + np.arange(counts.sum()))
+    return np.unique(np.concatenate(cells)) * _CELL_S
+
+
 def _weight_share(foot: Foot, steps: pd.DataFrame, edges_s: np.ndarray) -> tuple[np.ndarray, bool]:
     """The foot's load in each cell as a share of body weight, and whether that scale is known.
 
@@ -113,7 +131,7 @@ def _weight_share(foot: Foot, steps: pd.DataFrame, edges_s: np.ndarray) -> tuple
     counts = np.diff(rows)
     load = np.append(foot.signals["load"][:], np.float32(0))
     mean = np.add.reduceat(load, rows)[:-1] / np.where(counts > 0, counts, np.nan)
-    mean = pd.Series(mean).ffill(limit=max(int(foot.gap_s / _CELL_S), 1)).to_numpy()
+    mean = pd.Series(mean).ffill(limit=max(int(foot.gap_s / _CELL_S), 1)).where(np.diff(edges_s) <= _CELL_S).to_numpy()
     duty = (steps["off_s"] - steps["on_s"]) / (steps["off_s"] - steps["lift_s"])
     if duty.notna().sum() >= 3:
         weight = 2 * float(((steps["mean_load"] - steps["valley"]) * duty).median())
@@ -128,7 +146,7 @@ def _rest_bouts(
     steps: dict[str, pd.DataFrame],
     gait: pd.DataFrame,
 ) -> tuple[pd.DataFrame, list[str]]:
-    edges_s = np.arange(np.ceil(recording.duration_s / _CELL_S) + 1) * _CELL_S
+    edges_s = _cell_edges_s(recording)
     shares, scaled = zip(
         *(_weight_share(foot, steps[side], edges_s) for side, foot in recording.feet.items()), strict=True
     )
@@ -146,11 +164,11 @@ def _rest_bouts(
     kind = np.where(total.isna(), 0, kind if any(scaled) else 3)
     bouts = bouts_from(edges_s[:-1], np.minimum(edges_s[1:], recording.duration_s), _REST[kind])
 
-    fidgets = pd.concat([table[table["reason"].isin((JUMP, TAP, ON_THE_SPOT))] for table in contacts.values()])
+    fidgets = pd.concat([table[table["reason"].isin((JUMP, HOP, TAP, ON_THE_SPOT))] for table in contacts.values()])
     fidgets = fidgets[fidgets["on_s"] - fidgets["lift_s"] < 1.5].sort_values("on_s")
     start_s, end_s = (
-        fidgets["lift_s"].to_numpy(),
-        np.minimum(fidgets["on_s"].to_numpy() + 0.4, recording.duration_s),
+        np.maximum(fidgets["lift_s"].to_numpy() - _PUSH_OFF_S, 0),
+        np.minimum(fidgets["on_s"].to_numpy() + _SETTLING_S, recording.duration_s),
     )
     start_s = np.where(start_s - shifted(end_s, 1) < 1.5, shifted(end_s, 1), start_s)
     notes = (

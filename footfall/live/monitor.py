@@ -12,6 +12,7 @@ from footfall.errors import ReadError
 from footfall.formats.capture import Capture, Stream
 from footfall.formats.clocks.clock import repair
 from footfall.formats.joining.assemble import assemble
+from footfall.gait.screening import DIP
 from footfall.layouts import built_in
 from footfall.layouts.outline import seen_from_above
 from footfall.live.protocol import Header
@@ -69,10 +70,8 @@ def describe(study: Study, *, offset_s: float, steps: int, end_s: float | None =
         current = rows.stop > rows.start and end_s - foot.time_s[rows.stop - 1] < foot.gap_s
         last = slice(max(rows.stop - 1, 0), max(rows.stop, 1))
         top = max(top, float(foot.signals["maximum"][rows].max(initial=0)))
-        contacts = study.survey.contacts[
-            side
-        ]  # all of them: the first heavy step must sound before it is known as a walk
-        own = contacts[contacts["on_s"].between(*window_s)]
+        contacts = study.survey.contacts[side]  # not only steps: the first heavy one must sound before a walk is known
+        own = contacts[contacts["on_s"].between(*window_s) & (contacts["reason"] != DIP)]
         feet[side] = {
             "geometry": geometry(foot),
             "values": np.nan_to_num(foot.readings(last)[0]).round(2).tolist() if current else None,
