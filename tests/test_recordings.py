@@ -7,7 +7,7 @@ from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
 from footfall.measures.parameters import statistic
 from footfall.study import Study
-from validation import real, simulated
+from validation import doubts, real, simulated
 
 
 @pytest.fixture(scope="module")
@@ -15,7 +15,7 @@ def corpus(recordings):
     return real.Corpus(recordings)
 
 
-@pytest.mark.parametrize("section", real.SECTIONS, ids=lambda section: section.__name__)
+@pytest.mark.parametrize("section", [*real.SECTIONS, *doubts.SECTIONS], ids=lambda section: section.__name__)
 def test_targets_on_real_recordings(corpus, section):
     assert [row for row in section(corpus) if not row.met] == []
 

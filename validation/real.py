@@ -12,11 +12,17 @@ from footfall.analysis.settings import Settings
 from footfall.formats import read
 from footfall.measures.parameters import statistic, variability
 from footfall.study import Study
+from validation import everyday
 from validation.methods import alternation_pct, foot_switch_scores
 from validation.scoring import Row, match, within_span
 
 LAP_M = 71.0
 MOTICON_STRIDE_M = 1.466
+TWO_FOOT_WALKS = (
+    *("moticon/normal.txt", "moticon/slow.txt", "moticon/with*.txt", "walkway/pass*.csv", "pedar/*.asc"),
+    *("loadsol/walk.txt", "treadmill/*.gz", "physionet/*_??.txt"),
+)
+SPLICES = 20
 # Read from the OptiTrack marker of miyuzn/Smart-Insole-PDR-demo.
 MOCAP_STRIDES_M = {
     "walk1": [1.17, 1.13, 0.83, 1.10, 0.57],
@@ -199,4 +205,44 @@ def distance_rows(corpus: Corpus) -> list[Row]:
     ]
 
 
-SECTIONS = (step_rows, vendor_rows, activity_rows, distance_rows)
+def treadmill_rows(corpus: Corpus) -> list[Row]:
+    missed, extra, errors_s = 0, 0, []
+    for speed in ("slow", "preferred", "fast"):
+        reference = pd.read_csv(corpus.folder / f"treadmill/{speed}.reference.csv")
+        feet = corpus.study(f"treadmill/{speed}.csv.gz").analysis.steps
+        for side, steps in feet.items():
+            true_s, on_s = reference["on_s"][reference["side"] == side].to_numpy(), steps["on_s"].to_numpy()
+            wanted, found = match(true_s, on_s)
+            missed, extra = missed + len(true_s) - len(wanted), extra + within_span(true_s, on_s).sum() - len(found)
+            errors_s += list(on_s[found] - true_s[wanted])
+    return [
+        Row("treadmill", "landings missed", missed, "", at_most=0, decimals=0),
+        Row("treadmill", "landings extra", extra, "", at_most=0, decimals=0),
+        Row("treadmill", "landing scatter, SD", 1000 * float(np.std(errors_s)), "ms"),
+    ]
+
+
+def support_rows(corpus: Corpus) -> list[Row]:
+    """Every recording of two calibrated feet but the cohort, whole and in spliced pieces."""
+
+    def scored(loads: np.ndarray, study: Study) -> everyday.Score:
+        return everyday.score(loads, [study.analysis.steps[side]["on_s"].to_numpy() for side in everyday.SIDES])
+
+    def rows(on: str, scores: list[everyday.Score]) -> list[Row]:
+        total = sum(scores, everyday.Score())
+        return [
+            Row(on, f"unmistakable steps counted, of {total.unmistakable:,}", total.found_pct, "%", 98, decimals=2),
+            Row(on, "counted steps from a foot that kept its load", total.kept_load_pct, "%", at_most=0.5, decimals=2),
+        ]
+
+    studies = corpus.studies(*TWO_FOOT_WALKS)
+    walks = [everyday.in_body_weights(study.recording) for study in studies]
+    stands = [everyday.in_body_weights(study.recording) for study in corpus.studies("standing/*.csv*")]
+    splices = [everyday.spliced(walks, stands, seed) for seed in range(SPLICES)]
+    return [
+        *rows("whole walks", [scored(loads, study) for loads, study in zip(walks, studies, strict=True)]),
+        *rows("spliced bouts", [scored(one, Study.of(everyday.worn(one, seed))) for seed, one in enumerate(splices)]),
+    ]
+
+
+SECTIONS = (step_rows, vendor_rows, activity_rows, distance_rows, treadmill_rows, support_rows)

@@ -12,7 +12,7 @@ from footfall.simulate import Part, Walker, simulate, simulate_scenario
 from footfall.simulate.scripts import TAPS
 from footfall.study import Study
 from validation.methods import steps_by
-from validation.scoring import Row
+from validation.scoring import Row, match
 
 LIN_ACTIVITIES = (
     *("fast-walk", "backward-walk", "jog", "run", "sprint", "backward-run"),
@@ -63,6 +63,17 @@ def shad_scores(settings: Settings) -> list[float]:
     return [100 * float(np.mean(found)), 100 * (1 - float(np.mean(false)))]
 
 
+def errand_errors() -> int:
+    """Landings missed or extra in short mixed bouts."""
+    wrong = 0
+    for seed in range(3):
+        errands = simulate_scenario("errands", seed=seed, imu=False)
+        for side, steps in Study.of(errands.recording).analysis.steps.items():
+            true_s = errands.contacts_s[side][:, 0]
+            wrong += len(true_s) + len(steps) - 2 * len(match(true_s, steps["on_s"].to_numpy())[0])
+    return wrong
+
+
 def simulated_rows() -> list[Row]:
     day = simulate_scenario("day")
     bouts = Study.of(day.recording).analysis.bouts
@@ -75,4 +86,5 @@ def simulated_rows() -> list[Row]:
         Row("Shad's eight tests", "specificity", specificity, "%", 99),
         Row("Lin 2016's day, labels withheld", "segments found in order", len(bouts) * same, "", 7, decimals=0),
         Row("Lin 2016's day, labels withheld", "worst boundary error", error_s, "s", at_most=1, decimals=2),
+        Row("Short mixed bouts", "landings missed or extra", errand_errors(), "", at_most=0, decimals=0),
     ]
