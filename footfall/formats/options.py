@@ -10,7 +10,7 @@ from footfall.errors import ReadError
 from footfall.layouts import Layout
 from footfall.model.recording import SIDES, UNITS
 
-TIME_UNITS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "days": 86400.0}
+TIME_UNITS = {"s": 1.0, "cs": 1e-2, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "days": 86400.0}
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 MOTION_KINDS = ("acc", "gyro", "mag")
 ROLES = (

@@ -65,7 +65,7 @@ def from_lines(lines: Iterable[str], options: ReadOptions, name: str) -> Feed:
     try:
         timing: Timing | None = Timing(plan.columns, plan.dialect, options, plan.time_unit)
     except NeedsAnswerError as error:
-        if error.question is not NO_TIME:
+        if error.question.option != NO_TIME.option:
             raise
         timing = None
     columns = plan.of_kind("sensor", "baro", *MOTION_KINDS)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,9 @@ from footfall.formats import limits
 from footfall.formats.names import words
 from footfall.formats.options import MAX_RATE_HZ
 
+_HUNDREDTHS = re.compile(r"(?<![\d.])(10 ?ms|1/100|0[.,]01 ?s)(?!\d)", re.IGNORECASE)
 _UNIT_WORDS = {
+    "cs": ("cs", "csec", "centis", "centiseconds", "hundredths"),
     "ms": ("ms", "millis", "msec", "msecs", "millisecond", "milliseconds", "timems"),
     "us": ("us", "µs", "μs", "micros", "usec", "microsecond", "microseconds"),
     "ns": ("ns", "nanos", "nanoseconds"),
@@ -21,6 +24,7 @@ _UNIT_WORDS = {
 }
 UNIT_NAMES = {
     "s": "seconds",
+    "cs": "hundredths of a second",
     "ms": "milliseconds",
     "us": "microseconds",
     "ns": "nanoseconds",
@@ -31,6 +35,9 @@ UNIT_NAMES = {
 COUNTING = "counting"
 SPREADSHEET_EPOCH_S = 25569 * 86400.0
 MAX_REORDER_S = 1.0
+_YEAR_S = 365 * 86400.0
+_COUNTER_PERIODS_S = sorted(2**bits * tick_s for bits in (16, 24, 32) for tick_s in (1e-2, 1e-3, 1e-6))
+_IGNORE_IT = "pass --rate HZ to ignore it."
 
 
 @dataclass(frozen=True)
@@ -43,7 +50,7 @@ class Repair:
 
 
 def named_unit(name: str) -> str | None:
-    found = set(words(name))
+    found = {"cs"} if _HUNDREDTHS.search(name) else set(words(name))
     return next((unit for unit, spellings in _UNIT_WORDS.items() if found.intersection(spellings)), None)
 
 
@@ -57,7 +64,7 @@ def guess_unit(stamps: np.ndarray) -> str | None:
     if not steps.any():
         return "s"
     size, step = float(np.median(stamps)), float(np.median(steps[steps > 0]))
-    for unit, low in (("ns", 6e17), ("us", 6e14), ("ms", 6e11)):
+    for unit, low in (("ns", 6e17), ("us", 6e14), ("ms", 6e11), ("cs", 6e10)):
         if low < size < 7 * low:
             return unit
     if step < 2e-5 and (30_000 < size < 70_000 or size < 1):
@@ -79,7 +86,7 @@ def sampling_rate_hz(time_s: np.ndarray) -> float:
 
 
 def repair(stamps_s: np.ndarray, *, wrap_s: float | None = None) -> Repair:
-    """Mend missing, stray, reversed, backward, repeated and bunched stamps, saying what was done."""
+    """Mend missing, stray, overflowing, reset, disordered, repeated and bunched stamps, saying what was done."""
     notes: list[str] = []
     order: np.ndarray | None = None
 
@@ -89,29 +96,30 @@ def repair(stamps_s: np.ndarray, *, wrap_s: float | None = None) -> Repair:
         return stamps_s[index]
 
     if unreadable := int((~np.isfinite(stamps_s)).sum()):
+        if 2 * unreadable > len(stamps_s):
+            raise ReadError(f"The time column cannot be read in most rows; {_IGNORE_IT}")
         stamps_s = select(np.flatnonzero(np.isfinite(stamps_s)))
         notes.append(f"{rows_were(unreadable)} dropped for an unreadable time.")
     if len(stamps_s) < 2 or stamps_s.min() == stamps_s.max():
-        raise ReadError("The time column has fewer than two different readable times; pass --rate HZ to ignore it.")
+        raise ReadError(f"The time column has fewer than two different readable times; {_IGNORE_IT}")
     if (stamps_s[1:] <= stamps_s[:-1]).any() or np.diff(stamps_s).max() > 60:
         if (stamps_s[1:] < stamps_s[:-1]).sum() > 2 * (stamps_s[1:] > stamps_s[:-1]).sum():
             stamps_s = select(np.arange(len(stamps_s))[::-1])
             notes.append("The rows ran from newest to oldest and were turned round.")
-        if wrap_s:
-            stamps_s = np.unwrap(stamps_s, period=wrap_s)
+        stamps_s = np.unwrap(stamps_s, period=wrap_s) if wrap_s else _carry_overflows(stamps_s, notes)
         if (stray := _strays(stamps_s)).any():
             stamps_s = select(np.flatnonzero(~stray))
             notes.append(f"{rows_were(int(stray.sum()))} dropped for a time far from its neighbours'.")
-        stamps_s = _join_restarts(stamps_s, notes)
+        stamps_s = _join_restarts(_close_leaps(stamps_s, notes), notes)
         if late := int((stamps_s[1:] < stamps_s[:-1]).sum()):
             stamps_s = select(np.argsort(stamps_s, kind="stable"))
             notes.append(f"{rows_were(late)} out of order and sorted by time.")
         stamps_s = _spread_repeats(stamps_s, notes)
     stamps_s = _even_out_bursts(stamps_s, notes)
     if not 0 < stamps_s[-1] - stamps_s[0] <= limits.MAX_DURATION_S:
-        raise ReadError("The times span more than the limit of 31 days; if their unit was mistaken, pass --time-unit.")
+        raise ReadError(f"The time column spans more than the limit of 31 days; if it is wrong, {_IGNORE_IT}")
     if (stamps_s[1:] <= stamps_s[:-1]).any() or not 0.001 < sampling_rate_hz(stamps_s) <= MAX_RATE_HZ:
-        raise ReadError("The times give no believable sampling rate; pass --time-unit or --rate HZ.")
+        raise ReadError(f"The time column gives no believable sampling rate; {_IGNORE_IT}")
     return Repair(stamps_s, order, notes)
 
 
@@ -137,6 +145,34 @@ def _strays(stamps_s: np.ndarray) -> np.ndarray:
     return stray
 
 
+def _carry_overflows(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
+    """A counter of 16, 24 or 32 bits falls back by its whole range, and no time is lost when it does."""
+    steps, near_s = np.diff(stamps_s), 20 * _usual_step(stamps_s)
+    falls = steps[steps < 0]
+    for period_s in _COUNTER_PERIODS_S:
+        is_overflow = np.abs(falls + period_s) < min(near_s, period_s / 2)
+        if is_overflow.any() and np.ptp(np.percentile(stamps_s[::7], (0.1, 99.9))) < period_s:
+            reach_s = period_s / 2 if period_s < near_s else period_s / 10
+            turns = (np.abs(steps + period_s) < reach_s).astype(np.int8) - (np.abs(steps - period_s) < reach_s)
+            notes.append(f"The clock's counter overflowed {turns.sum()} time(s) and was carried on.")
+            return stamps_s + period_s * np.concatenate([[0], np.cumsum(turns)])
+    return stamps_s
+
+
+def _close_leaps(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
+    """A device counts from switching on until it learns the date. No recording pauses for a year."""
+    leaps = np.flatnonzero(np.diff(stamps_s) > _YEAR_S) + 1
+    if not len(leaps) or stamps_s[-1] < stamps_s[leaps[-1]] - _YEAR_S:
+        return stamps_s
+    stamps_s, usual = stamps_s.copy(), _usual_step(stamps_s[leaps[-1] :])
+    if len(leaps) > 20 or (leaps[0] > 10 and not 0.2 < _usual_step(stamps_s[: leaps[0]]) / usual < 5):
+        raise ReadError(f"The time column leaps by years and changes its pace; {_IGNORE_IT}")
+    for leap in leaps[::-1]:
+        stamps_s[:leap] += stamps_s[leap] - stamps_s[leap - 1] - usual
+    notes.append("The clock was set during the recording; the samples before that lead straight up to it.")
+    return stamps_s
+
+
 def _join_restarts(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
     steps = np.diff(stamps_s)
     usual = _usual_step(stamps_s)
@@ -144,7 +180,7 @@ def _join_restarts(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
     if not restarts.any():
         return stamps_s
     if restarts.sum() > 0.05 * len(steps) + 1:
-        raise ReadError("The time column keeps jumping backwards; pass --rate HZ to ignore it.")
+        raise ReadError(f"The time column keeps jumping backwards; {_IGNORE_IT}")
     notes.append(f"The clock started again {restarts.sum()} time(s); each part follows the last after a gap.")
     return stamps_s + np.concatenate([[0], np.cumsum(np.where(restarts, max(5.0, 5 * usual) - steps, 0))])
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -16,6 +17,7 @@ from footfall.formats.containers.dialect import MISSING, Dialect, split, strip_s
 from footfall.formats.containers.source import Source
 
 _MISSING = [spelling for word in MISSING for spelling in (word, word.upper(), word.title())] + ["NaN", "NaT"]
+_NUMBERS = re.compile(r"(?:^|[,;\t|])[ \"]*[-+]?\d[\d.]*[ \"]*(?:$|[,;\t|])|^[-+\d\s.,]+$")
 _LARGEST = 1e19
 
 
@@ -121,7 +123,7 @@ def _regularised(data: bytes, dialect: Dialect, wanted: Wanted) -> tuple[bytes, 
         plain = '"' not in line and dialect.separator != " "
         cells = line.split(separator) if plain else split(line, dialect.separator)
         if any(cell.strip() for cell in cells[width:]) or (len(cells) < width and len(cells) not in wanted.may_end_at):
-            broken += 1
+            broken += _NUMBERS.search(line) is not None  # a message between the rows is no lost sample
             continue
         if not plain:
             cells = [f'"{c.replace(chr(34), "")}"' if separator in c else c.replace('"', "") for c in cells]

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from footfall.formats import limits
+from footfall.formats.clocks.clock import Repair, sampling_rate_hz
 from footfall.formats.tables.columns import Column
 from footfall.formats.tables.timing import Timing
 from footfall.model.recording import Label
 from footfall.vocabulary import canonical_label
 
 _PLACEHOLDERS = ("default", "unknown", "unlabelled", "unlabeled", "undefined")
+_WHOLE_NUMBER = re.compile(r"^\s*(-?\d+)[.,]0{1,2}\s*$")  # 6, as a script or spreadsheet saves it again
 _SHORTEST_ACTIVITY_S = 1.0
 _MOST_CHANGES = 200_000
 
@@ -22,33 +26,36 @@ class LabelReader:
     def __init__(self, columns: list[Column]) -> None:
         self.columns = columns
         self._stamps: list[np.ndarray] = []
+        self._rows: list[np.ndarray] = []
         self._texts: list[str] = []
+        self._seen = 0
 
     def add(self, cells: pd.DataFrame, stamps: np.ndarray) -> None:
         if not self.columns or len(self._texts) > _MOST_CHANGES:
             return
-        timed = np.isfinite(stamps).reshape(len(stamps), -1).any(axis=1)
-        codes, spellings = pd.factorize(cells[self.columns[0].index][timed].fillna(""))
+        codes, spellings = pd.factorize(cells[self.columns[0].index].fillna(""))
         changes = np.flatnonzero(np.diff(codes, prepend=-1))
-        self._stamps.append(stamps[timed][changes])
-        self._texts += [canonical_label(str(spellings[code])) for code in codes[changes]]
+        self._stamps.append(stamps[changes])
+        self._rows.append(self._seen + changes)
+        self._seen += len(codes)
+        names = [canonical_label(_WHOLE_NUMBER.sub(r"\1", str(spelling))) for spelling in spellings]
+        self._texts += [names[code] for code in codes[changes]]
 
-    def finish(self, timing: Timing, span_s: tuple[float, float], notes: list[str]) -> list[Label]:
+    def finish(
+        self, timing: Timing, span_s: tuple[float, float], notes: list[str], *, clock: Repair | None = None
+    ) -> list[Label]:
+        """``clock`` is the mended clock of the rows that were added, which labels follow through its restarts."""
         if not self._texts:
             return []
-        starts = timing.to_seconds(np.concatenate(self._stamps))
-        if timing.wrap_s:
-            starts = starts + timing.wrap_s * np.cumsum(np.diff(starts, prepend=starts[0]) < -1)
-        texts = np.array(self._texts, object)
-        if starts[0] > starts[-1] and (np.diff(starts) <= 0).all():  # newest first: a change marks a label's end
-            starts, texts = np.append(span_s[0], starts[:0:-1]), texts[::-1]
-        changed = np.append(True, texts[1:] != texts[:-1])
-        starts, texts = np.clip(starts[changed], *span_s), texts[changed]
-        ends = np.append(starts[1:], span_s[1])
-        title = self.columns[0].title
-        if np.isnan(starts).any() or (ends - starts < -1).any():
-            notes.append(f"The labels in “{title}” were left out, because the clock jumps under them.")
-            return []
+        texts, title = np.array(self._texts, object), self.columns[0].title
+        if clock is None:
+            starts = timing.to_seconds(np.concatenate(self._stamps))
+            ends = np.append(starts[1:], span_s[1])
+        else:
+            starts, ends, texts = _on_clock(np.concatenate(self._rows), texts, clock)
+            starts[0], ends[-1] = span_s
+        changed = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
+        starts, ends, texts = starts[changed], ends[np.append(changed[1:], len(ends)) - 1], texts[changed]
         if len(set(texts)) > limits.MAX_LABELS or (len(texts) > 8 and np.median(ends - starts) < _SHORTEST_ACTIVITY_S):
             notes.append(f"“{title}” changes too often to name activities, so it was left out.")
             return []
@@ -57,3 +64,14 @@ class LabelReader:
             for start, end, text in zip(starts, ends, texts, strict=True)
             if text and text.lower() not in _PLACEHOLDERS and end > start
         ]
+
+
+def _on_clock(rows: np.ndarray, texts: np.ndarray, clock: Repair) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Starts, ends and texts in order of time. A label ends with its last sample, not after a gap that follows."""
+    if clock.order is not None:
+        stretch = np.searchsorted(rows, clock.order, "right") - 1
+        rows = np.flatnonzero(np.diff(stretch, prepend=-1))
+        texts = texts[stretch[rows]]
+    starts, lasts = clock.time_s[rows], clock.time_s[np.append(rows[1:], len(clock.time_s)) - 1]
+    following, step_s = np.append(starts[1:], lasts[-1]), 1 / sampling_rate_hz(clock.time_s)
+    return starts, np.where(following - lasts > step_s + _SHORTEST_ACTIVITY_S, lasts + step_s, following), texts

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -12,18 +11,17 @@ import pandas as pd
 
 from footfall.errors import ReadError
 from footfall.formats import limits
-from footfall.formats.capture import Capture, Stream
-from footfall.formats.clocks.clock import repair, rows_were
+from footfall.formats.capture import Capture
+from footfall.formats.clocks.clock import rows_were
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.containers.source import Source
 from footfall.formats.names import side_in
 from footfall.formats.options import MOTION_KINDS, ReadOptions
-from footfall.formats.tables.cells import Wanted, finite, parse_blocks
+from footfall.formats.tables._collector import Collector
+from footfall.formats.tables.cells import Block, Wanted, parse_blocks
 from footfall.formats.tables.columns import Column
-from footfall.formats.tables.labels import LabelReader
 from footfall.formats.tables.timing import Timing
 from footfall.layouts import Layout
-from footfall.model.arrays import Spool, discard, spooled, take
 
 
 @dataclass
@@ -49,86 +47,67 @@ class Plan:
         return [column for column in self.columns if column.kind in kinds]
 
 
-class _Collector:
-    """Gathers the rows in which one foot's pressure or motion columns hold something."""
+@dataclass
+class _Losses:
+    """Counts the rows and cells that were read, and those that could not be."""
 
-    def __init__(self, side: str, columns: list[Column], total: Column | None, folder: Path | None) -> None:
-        self.side, self.columns, self.total, self.folder = side, columns, total, folder
-        self.is_pressure = columns[0].kind == "sensor"
-        self.name = f"{side}-{'pressure' if self.is_pressure else 'motion'}"
-        self.values = Spool(folder, f"{self.name}-values")
-        self.stamps = Spool(folder, f"{self.name}-stamps", "<f8")
-        self.totals = Spool(folder, f"{self.name}-total") if total else None
-        self.garbled = 0
+    rows: int = 0
+    cells: int = 0
+    broken_rows: int = 0
+    rejected_rows: int = 0
+    unreadable_cells: int = 0
 
-    def add(self, cells: pd.DataFrame, stamps: np.ndarray, keep: np.ndarray, dropout: float | None) -> None:
-        with np.errstate(over="ignore"):
-            values = finite(cells[[column.index for column in self.columns]].to_numpy(np.float32))
-        highest = np.fmax.reduce(values, axis=1)
-        keep = keep & ~np.isnan(highest)
-        if dropout is not None:
-            keep &= ~(values == dropout).all(axis=1)
-        if self.is_pressure:
-            garbled = _garbled(highest, keep)
-            self.garbled += int(garbled.sum())
-            keep &= ~garbled
-            values = values * np.array([column.scale for column in self.columns], np.float32)
-        self.values.append(values if keep.all() else values[keep])
-        self.stamps.append(stamps[keep])
-        if self.total and self.totals:
-            self.totals.append(finite(cells[self.total.index].to_numpy(float))[keep])
+    def add(self, block: Block, keep: np.ndarray, width: int) -> None:
+        self.rows += len(keep)
+        self.cells += len(keep) * width
+        self.broken_rows += block.broken_rows
+        self.rejected_rows += int((~keep).sum())
+        self.unreadable_cells += block.unreadable_cells
+        if self.rows > limits.MAX_ROWS:
+            raise ReadError(f"The table has more than the limit of {limits.MAX_ROWS:,} rows.")
 
-    def finish(self, timing: Timing, plan: Plan, notes: list[str]) -> Stream:
-        stamps = self.stamps.finish()
-        repaired = repair(timing.to_seconds(stamps[:]), wrap_s=timing.wrap_s)
-        discard(stamps)
-        notes += repaired.notes
-        if self.garbled:
-            notes.append(f"{rows_were(self.garbled)} dropped as garbled: one sample far above any other.")
-        arrays = [self.values.finish(), *([self.totals.finish()] if self.totals else [])]
-        if repaired.order is not None:
-            for number, array in enumerate(arrays):
-                arrays[number] = take(array, repaired.order, self.folder, f"{self.name}-sorted-{number}")
-                discard(array)
-        time_s = spooled(self.folder, f"{self.name}-clock", repaired.time_s, "<f8")
-        stream = Stream(self.side, time_s, arrays[0], tuple(column.title for column in self.columns))
-        if not self.is_pressure:
-            kinds = [column.kind for column in self.columns]
-            return replace(stream, motion={kind: kinds.index(kind) for kind in kinds})
-        units = {column.unit for column in self.columns}
-        return replace(
-            stream,
-            unit=units.pop() if len(units) == 1 else "counts",
-            layout=plan.layouts.get(self.side) or plan.layouts.get("unknown"),
-            total_n=arrays[1] if self.totals else None,
+    def describe(self) -> list[str]:
+        """What is left of a file that has lost most of its rows is not the recording."""
+        if self.broken_rows > self.rows:
+            raise ReadError(
+                f"Most rows ({self.broken_rows:,} of {self.rows + self.broken_rows:,}) have too few or too many "
+                "fields, so the file is not one table."
+            )
+        if 2 * self.rejected_rows > self.rows:
+            raise ReadError("The device marked most rows as corrupt.")
+        if 2 * self.unreadable_cells > self.cells:
+            raise ReadError("Most cells of the sensor columns hold no readable number.")
+        counts = (
+            (self.broken_rows, f"{rows_were(self.broken_rows)} dropped for having too few or too many fields."),
+            (self.unreadable_cells, f"{self.unreadable_cells:,} cell(s) held no readable number and count as missing."),
         )
+        return [note for count, note in counts if count]
 
 
 def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | None) -> Capture:
     timing = Timing(plan.columns, plan.dialect, options, plan.time_unit)
     collectors = _collectors(plan, folder)
-    labels = LabelReader(plan.of_kind("label")[:1])
     side_column = next(iter(plan.of_kind("side")), None)
     feet = _coded_feet(plan.dialect, side_column) if side_column else {}
-    wanted = _wanted(plan, timing, [*labels.columns, *plan.of_kind("side")])
-    rows = broken = unreadable = 0
+    wanted = _wanted(plan, timing, [*plan.of_kind("label")[:1], *plan.of_kind("side")])
+    losses = _Losses()
+    rows_of = {"left": 0, "right": 0}
     for block in parse_blocks(source, plan.dialect, wanted):
         cells = block.cells
-        broken, unreadable = broken + block.broken_rows, unreadable + block.unreadable_cells
+        stamps = timing.stamps(cells, first_row=losses.rows) if len(cells) else {}
+        keep = np.ones(len(cells), bool) if plan.reject is None else ~(cells[plan.reject].to_numpy(float) > 0)
+        losses.add(block, keep, len(wanted.numbers))
         if cells.empty:
             continue
-        stamps = timing.stamps(cells, first_row=rows)
-        rows += len(cells)
-        if rows > limits.MAX_ROWS:
-            raise ReadError(f"The table has more than the limit of {limits.MAX_ROWS:,} rows.")
-        keep = np.ones(len(cells), bool) if plan.reject is None else ~(cells[plan.reject].to_numpy(float) > 0)
         sides = _row_sides(cells[side_column.index], feet) if side_column else None
+        if sides is not None and options.rate_hz:  # the rate is each insole's, not that of the rows
+            stamps = dict.fromkeys(stamps, _numbered_by_side(sides, rows_of) / options.rate_hz)
         for collector in collectors:
             own = keep if sides is None else keep & (sides == collector.side)
             collector.add(cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout)
-        labels.add(cells, next(iter(stamps.values())))
 
     notes = [*source.notes, *plan.notes]
+    lost = losses.describe()
     found = [collector for collector in collectors if collector.values.rows >= 2]
     if not found:
         raise ReadError("The sensor columns hold fewer than two rows of numbers.")
@@ -137,38 +116,36 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
         for one in collectors
         if one.is_pressure and one not in found and not side_column
     ]
-    streams = [collector.finish(timing, plan, notes) for collector in found]
+    longest = max(found, key=lambda one: (one.is_pressure, one.values.rows))
+    streams = [one.finish(timing, plan.layouts, notes, keep_clock=one is longest) for one in found]
     if side_column and feet:
         if len({stream.side for stream in streams}) == 1:
             streams = [replace(stream, side="unknown") for stream in streams]
         else:
             left, right = feet
             notes.append(f"In “{side_column.title}”, {left} is taken as the left foot and {right} as the right.")
-    if broken:
-        notes.append(f"{rows_were(broken)} dropped for having too few or too many fields.")
-    if unreadable:
-        notes.append(f"{unreadable:,} cell(s) held no readable number and count as missing.")
+    notes += lost
     capture = Capture(plan.format, streams, questions=timing.questions, simulated=plan.simulated)
-    capture.labels = labels.finish(timing, capture.span_s, notes)
+    capture.labels = longest.labels.finish(timing, capture.span_s, notes, clock=longest.clock)
     capture.started = plan.started or timing.started(capture.span_s[0])
     capture.notes = [*timing.notes, *notes]
     return capture
 
 
-def _collectors(plan: Plan, folder: Path | None) -> list[_Collector]:
+def _collectors(plan: Plan, folder: Path | None) -> list[Collector]:
     by_row = bool(plan.of_kind("side"))
     collectors = []
     for side in ("left", "right") if by_row else ("left", "right", "unknown"):
         own = [column for column in plan.columns if by_row or column.side == side]
         if sensors := [column for column in own if column.kind == "sensor"]:
             total = next((column for column in own if column.kind == "force"), None)
-            collectors.append(_Collector(side, sensors, total, folder))
+            collectors.append(Collector(side, sensors, total, plan.of_kind("label")[:1], folder))
         motion = []
         for kind in MOTION_KINDS:
             axes = {column.axis: column for column in reversed(own) if column.kind == kind}
             motion += [axes[axis] for axis in "xyz"] if len(axes) == 3 else []
         if motion := motion + [column for column in own if column.kind == "baro"][:1]:
-            collectors.append(_Collector(side, motion, None, folder))
+            collectors.append(Collector(side, motion, None, plan.of_kind("label")[:1], folder))
     if not collectors:
         raise ReadError("No column looks like a pressure sensor; name one with --column NUMBER=left_sensor.")
     return collectors
@@ -202,12 +179,10 @@ def _row_sides(cells: pd.Series, feet: dict[str, str]) -> np.ndarray:
     return np.array([feet.get(one) or side_in(one) for one in spellings])[codes]
 
 
-def _garbled(highest: np.ndarray, keep: np.ndarray) -> np.ndarray:
-    """Lone rows many times above their neighbours and above the block's usual peaks: a corrupted packet."""
-    garbled = np.zeros(len(highest), bool)
-    rows = np.flatnonzero(keep)
-    if len(rows) > 200:
-        peaks = np.pad(np.abs(highest[rows]), 1)
-        usual = float(np.percentile(peaks, 99)) or math.inf
-        garbled[rows] = peaks[1:-1] > 8 * np.maximum(np.maximum(peaks[:-2], peaks[2:]), usual)
-    return garbled
+def _numbered_by_side(sides: np.ndarray, rows_of: dict[str, int]) -> np.ndarray:
+    """Each row's number among its own foot's. ``rows_of`` carries the counts from block to block."""
+    numbers = np.full(len(sides), np.nan)
+    for side, before in rows_of.items():
+        own = np.flatnonzero(sides == side)
+        numbers[own], rows_of[side] = before + np.arange(len(own)), before + len(own)
+    return numbers

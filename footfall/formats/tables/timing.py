@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from footfall.errors import NeedsAnswerError, Question, ReadError
-from footfall.formats.clocks.clock import COUNTING, SPREADSHEET_EPOCH_S, UNIT_NAMES, guess_unit, named_unit
+from footfall.formats.clocks import _ticks
+from footfall.formats.clocks.clock import COUNTING, SPREADSHEET_EPOCH_S, UNIT_NAMES, named_unit
 from footfall.formats.clocks.stamps import as_moment, parse_stamps, utc_offset_s, wrap_period_s
 from footfall.formats.containers.dialect import Dialect, is_number
 from footfall.formats.options import TIME_UNITS, ReadOptions
@@ -16,7 +17,8 @@ from footfall.formats.tables.cells import finite
 from footfall.formats.tables.columns import Column
 
 NO_TIME = Question("rate_hz", "The file has no time column, so its sampling rate is unknown", "--rate HZ")
-WHICH_UNIT = Question("time_unit", "The times could be milliseconds or microseconds", "--time-unit ms or us")
+WHICH_UNIT = _ticks.WHICH_UNIT
+_MOST_SENSORS_CONSULTED = 12
 WHICH_ORDER = Question(
     "date_order", "The dates could be day first or month first", "--date-order day-first or month-first"
 )
@@ -48,7 +50,7 @@ class Timing:
         cells = [cell for cell in dialect.column(main.index)[:200] if cell]
         if sum(map(is_number, cells)) > len(cells) / 2:
             self.number_columns = sorted({main.index, *(one.clock for one in columns if one.clock is not None)})
-            self._unit = options.time_unit or unit or named_unit(main.name) or self._guess_unit(main, dialect)
+            self._unit = options.time_unit or unit or self._find_unit(main, columns, dialect)
         elif cells:
             usual = max(cells[:9], key=lambda cell: cell.count(":"))
             self.wrap_s, self._offset_s = wrap_period_s(usual), utc_offset_s(usual)
@@ -93,17 +95,24 @@ class Timing:
     def started(self, first_s: float) -> datetime | None:
         return None if self.questions else as_moment(first_s + self._offset_s)
 
-    def _guess_unit(self, column: Column, dialect: Dialect) -> str:
-        unit = guess_unit(dialect.numbers(column.index))
-        if unit is None:
-            raise NeedsAnswerError(WHICH_UNIT)
+    def _find_unit(self, column: Column, columns: list[Column], dialect: Dialect) -> str:
+        sensors = [one for one in columns if one.kind == "sensor"]
+        sensors = [one for one in sensors if one.side == sensors[0].side]
+        sensors = sensors[:: len(sensors) // _MOST_SENSORS_CONSULTED + 1]
+        readings = np.column_stack([finite(dialect.numbers(one.index)) for one in sensors or [column]])
+        own = np.isfinite(readings).any(axis=1)  # where feet take turns by row, one foot's
+        for side in (one for one in columns if one.kind == "side"):
+            own &= (dialect.column(side.index) == dialect.rows[own.argmax()][side.index]).to_numpy()
+        own |= own.sum() < 2
+        stamps = finite(dialect.numbers(column.index))
+        unit = _ticks.unit_of(column.title, stamps[own], readings[own, : len(sensors)])
         if unit == COUNTING:
             self.notes.append(
                 f"“{column.title}” goes up by one a row and is read as seconds. If it counts samples or milliseconds, "
                 "correct the sampling rate or the time's unit."
             )
             return "s"
-        if unit != "s" or not column.name:
+        if unit != (named_unit(column.name) or "s") or not column.name:
             self.notes.append(f"Time is read from “{column.title}”, in {UNIT_NAMES[unit]}.")
         return unit
 
