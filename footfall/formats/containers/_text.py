@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import re
 
 from footfall.errors import ReadError
 from footfall.formats import limits
 
+TEKSCAN_EXPORT = "Open the recording in Tekscan's software and save the whole movie as ASCII (.asf or .csv)."
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,7 +42,11 @@ def guess_code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def check_is_text(start: bytes) -> None:
+def check_is_text(data: bytes) -> None:
+    """Tekscan's own files begin with the same lines as its exports, and then turn binary."""
+    start = data[:4096]
+    if b"VERSION Tekscan" in start and len(re.findall(rb"[\x00-\x08]", data[: 1 << 18])) > 20:
+        raise ReadError(f"This is a native Tekscan F-Scan recording, which only its maker can read. {TEKSCAN_EXPORT}")
     control = sum(byte < 32 and byte not in b"\t\n\r\x0c\x1b" for byte in start)
     if control > 0.05 * len(start) + 2:
         raise ReadError("This is a binary file, not a table; export it as text or CSV from the insole's software.")

@@ -206,7 +206,7 @@ class Source:
             except UnicodeError as error:
                 raise ReadError("The file is not in the encoding that was given for it.") from error
             if number == 0:
-                _text.check_is_text(text[:4096])
+                _text.check_is_text(text)
             yield text
 
     def _as_utf8(self, data: bytes) -> bytes:

@@ -20,6 +20,7 @@ from footfall.layouts.derive import from_grid
 _CELL = re.compile(r"s_([1-9]\d?)_([1-9]\d?)")
 _LOAD = re.compile(r"est\.? load \((.+)\)")
 _PRESSURE = re.compile(r".*pressure \((.+)\)")
+_AGREES = 0.95  # not quite 1, since cells under the export's threshold are left out
 _MOTION = re.compile(r"imu ([ag])([xyz])\b.*")
 
 
@@ -72,6 +73,8 @@ def _add_insole(result: Plan, side: str, names: dict[int, str]) -> None:
     by_index = {column.index: column for column in result.columns}
     sensors = [replace(by_index.pop(index), kind="sensor", side=side, unit=unit, scale=scale) for index in cells]
     for index, name in names.items():
+        if unit != "counts" and (to_newtons := _load_factor(name)):
+            by_index[index] = replace(by_index[index], kind="force", side=side, unit="N", scale=to_newtons)
         if found := _MOTION.fullmatch(name):
             by_index[index] = replace(
                 by_index[index], kind="acc" if found[1] == "a" else "gyro", side=side, axis=found[2]
@@ -85,14 +88,19 @@ def _add_insole(result: Plan, side: str, names: dict[int, str]) -> None:
     result.layouts[side] = layout if area_mm2 else layout.with_areas(None)
 
 
+def _load_factor(name: str) -> float | None:
+    force = _units.known(found[1]) if (found := _LOAD.fullmatch(name)) else None
+    return force[1] if force and force[0] == "N" else None
+
+
 def _calibration(result: Plan, names: dict[int, str], cells: list[int]) -> tuple[str, float, float | None]:
     """The cells' unit, factor and area. The vendor's estimated load is their sum times their area."""
     dialect, newtons_per_value = result.dialect, None
     summed = np.sum([dialect.numbers(index) for index in cells], axis=0)
     for index, name in names.items():
-        if (found := _LOAD.fullmatch(name)) and (force := _units.known(found[1])) and force[0] == "N":
-            load_n = dialect.numbers(index) * force[1]
-            if correlation(load_n, summed) > 0.98:
+        if to_newtons := _load_factor(name):
+            load_n = dialect.numbers(index) * to_newtons
+            if correlation(load_n, summed) > _AGREES:
                 loaded = summed > np.nanmean(summed)
                 newtons_per_value = float(np.nanmedian(load_n[loaded] / summed[loaded]))
     stated = [found[1] for name in names.values() if (found := _PRESSURE.fullmatch(name))]

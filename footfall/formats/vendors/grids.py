@@ -8,6 +8,7 @@ import numpy as np
 
 from footfall.errors import ReadError
 from footfall.formats import limits
+from footfall.formats.clocks.clock import Repair, repair
 
 FOOT_LENGTH_MM = (120, 400)
 
@@ -59,6 +60,14 @@ def check_is_insole(vendor: str, *, rows: float, columns: float, row_mm: float, 
     raise ReadError(
         f"This {vendor} export is not from an insole: at {length_mm:.0f} × {width_mm:.0f} mm it seems to be {kind}."
     )
+
+
+def _mended_clock(stamps_s: np.ndarray, wrap_s: float | None = None) -> Repair:
+    """A grid export keeps its own time, so the flags that mend a table's clock are not offered."""
+    try:
+        return repair(stamps_s, wrap_s=wrap_s)
+    except ReadError as error:
+        raise ReadError(f"{str(error).partition(';')[0].replace('time column', 'clock')}.") from error
 
 
 def cell_names(inside: np.ndarray) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Files from pressure equipment that is not an insole."""
+"""Files from pressure equipment that is not an insole, told by the fields that their exports have."""
 
 from __future__ import annotations
 
@@ -6,18 +6,18 @@ import re
 
 from footfall.errors import ReadError
 
+# Every pattern of a kind must match. A remark that mentions a product has none of these fields.
 _KINDS = (
-    (r"\bpliance\b", "a Novel pliance seat mat or sensor pad"),
-    (r"\bemed\b|matrix:\s*\d+\s*x\s*\d+.*pict-no", "a Novel emed pressure platform"),
-    (r"\bfootscan\b|\brsscan\b", "a footscan pressure platform"),
+    ((r"^\W*mat type\b", r"^\W*time ?\[secs?\]"), "a Novel pliance seat mat or sensor pad"),
+    ((r"\bmatrix:\W*\d+\s*x\s*\d+", r"^\W*pict-no|time/picture"), "a Novel emed pressure platform"),
+    ((r"\b(footscan|rsscan)\b", r"^\W*frame \d+ \([\d.,]+ ?ms\)"), "a footscan pressure platform"),
+    ((r"\A\W*rsscan (international|lab)",), "a footscan pressure platform"),
 )
 
 
 def refuse_lookalikes(head: list[str]) -> None:
-    """Refuse a file whose banner names other equipment, unless it also describes insoles."""
-    banner = "\n".join(line[:300] for line in head[:25]).lower()
-    if re.search(r"(left|right) insole|sensor insoles", banner):
-        return
-    for pattern, kind in _KINDS:
-        if re.search(pattern, banner, re.DOTALL):
+    """Refuse a file that is laid out as other equipment's exports are."""
+    banner = "\n".join(line[:300] for line in head[:60]).lower()
+    for patterns, kind in _KINDS:
+        if all(re.search(pattern, banner, re.MULTILINE) for pattern in patterns):
             raise ReadError(f"This is not an insole recording: it seems to be from {kind}.")

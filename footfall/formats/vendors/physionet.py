@@ -7,18 +7,36 @@ import numpy as np
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.tables.columns import Column
 from footfall.formats.tables.table import Plan
+from footfall.formats.vendors._structure import clock_before, matrix
 from footfall.layouts import built_in
+
+_BLOCK = 18
+_MOST_ADDED = 4
 
 
 def plan(dialect: Dialect) -> Plan | None:
-    if dialect.has_header or len(dialect.names) != 19:
+    """Columns may have been added on either side, such as a row number or a class."""
+    if dialect.has_header or not _BLOCK <= len(dialect.names) <= _BLOCK + _MOST_ADDED:
         return None
-    values = np.column_stack([dialect.numbers(index) for index in range(1, 19)])
-    sums = values[:, :16].reshape(-1, 2, 8).sum(axis=2)
-    if np.isclose(sums, values[:, 16:], atol=1, rtol=0.01).mean() < 0.9:
+    values = matrix(dialect)
+    first = next((at for at in range(values.shape[1] - _BLOCK + 1) if _adds_up(values[:, at : at + _BLOCK])), None)
+    if first is None:
         return None
-    columns = [Column(0, "time", "time")]
-    for first, side in ((0, "left"), (8, "right")):
-        columns += [Column(first + n, f"{side[0].upper()}{n}", "sensor", side, unit="N") for n in range(1, 9)]
-    columns += [Column(17, "left total", "ignore"), Column(18, "right total", "ignore")]
-    return Plan("physionet", dialect, columns, {"unknown": built_in("infotronic-8")}, time_unit="s")
+    own = {
+        first + 8 * foot + number: Column(
+            first + 8 * foot + number, f"{side[0].upper()}{number + 1}", "sensor", side, unit="N"
+        )
+        for foot, side in enumerate(("left", "right"))
+        for number in range(8)
+    }
+    for index, name in ((first + 16, "left total"), (first + 17, "right total")):
+        own[index] = Column(index, name, "ignore")
+    if (clock := clock_before(values, first)) is not None:
+        own[clock] = Column(clock, "time", "time")
+    columns = [own.get(index) or Column(index, "", "ignore") for index in range(values.shape[1])]
+    return Plan("physionet", dialect, columns, {"unknown": built_in("infotronic-8")})
+
+
+def _adds_up(block: np.ndarray) -> bool:
+    sums = block[:, :16].reshape(-1, 2, 8).sum(axis=2)
+    return bool(np.isclose(sums, block[:, 16:], atol=1, rtol=0.01).mean() >= 0.9)

@@ -11,14 +11,20 @@ import numpy as np
 import pandas as pd
 
 from footfall.errors import ReadError
+from footfall.formats import _units
 from footfall.formats.capture import Capture, Stream
-from footfall.formats.clocks.clock import repair
 from footfall.formats.clocks.stamps import parse_moment, parse_stamps, wrap_period_s
 from footfall.formats.containers.dialect import split
 from footfall.formats.containers.source import Source
 from footfall.formats.names import side_in
-from footfall.formats.tables.columns import pressure_unit
-from footfall.formats.vendors.grids import cell_names, check_is_insole, first_number, grid_separator, grid_values
+from footfall.formats.vendors.grids import (
+    _mended_clock,
+    cell_names,
+    check_is_insole,
+    first_number,
+    grid_separator,
+    grid_values,
+)
 from footfall.layouts.derive import from_grid
 from footfall.model.arrays import Spool, sample, spooled, take
 
@@ -32,17 +38,19 @@ class _Insole:
 
 
 def recognises(head: list[str]) -> bool:
-    keys = {re.split(r"[,;\t|]", line.lower())[0].strip('" ') for line in head[:300]}
+    keys = {cell.strip('" ') for line in head[:300] for cell in re.split(r"[,;\t|]", line.lower())}
     return {"frame", "sensor", "sensels"} <= keys
 
 
 def read(source: Source, folder: Path | None) -> Capture:
     insoles: dict[str, _Insole] = {}
     fields: dict[str, str] = {}
-    damaged, started = 0, None
+    notes: list[str] = []
+    damaged, started, (unit, scale) = 0, None, _units.COUNTS
     for cells in _grids(source, fields):
         side = side_in(fields["sensor"])
         if side not in insoles:
+            unit, scale = _units.stated(_unit_text(fields), notes)
             insoles[side] = _insole(fields, Spool(folder, f"{side}-xsensor-values"))
             started = started or parse_moment(f"{fields.get('date', '')} {fields.get('time', '')}")
         insole = insoles[side]
@@ -50,10 +58,11 @@ def read(source: Source, folder: Path | None) -> Capture:
         if frame is None:
             damaged += 1
         else:
-            insole.values.append(frame[None] * pressure_unit(fields.get("units:", ""))[1])
+            insole.values.append(frame[None] * scale)
             insole.stamps.append(fields.get("time", ""))
-    capture = Capture("xsensor", [], started=started)
-    unit = pressure_unit(fields.get("units:", ""))[0]
+    capture = Capture("xsensor", [], notes=notes, started=started)
+    if damaged > sum(len(insole.stamps) for insole in insoles.values()):
+        raise ReadError("Most frames of this XSENSOR export are incomplete.")
     for side, insole in insoles.items():
         if len(insole.stamps) >= 2:
             capture.streams.append(_stream(side, insole, unit, folder, capture.notes))
@@ -64,15 +73,33 @@ def read(source: Source, folder: Path | None) -> Capture:
     return capture
 
 
+def _unit_text(fields: dict[str, str]) -> str:
+    """The Units line, or else the unit of a frame's own statistics."""
+    stated = (found[1] for key in fields if (found := re.fullmatch(r".* pressure \((.+)\)", key)))
+    return fields.get("units:") or fields.get("units") or next(stated, "")
+
+
+def _own_columns(head: list[str], separator: str) -> slice:
+    """Where a row's own cells are, if columns were put before them or their order was reversed."""
+    for line in head[:300]:
+        cells = split(line.lower(), separator)
+        if "rows" in cells:
+            at = cells.index("rows")
+            is_reversed = at > 0 and not "".join(cells[at + 1 : at + 2]).isdecimal()
+            return slice(at, None, -1 if is_reversed else 1)
+    return slice(None)
+
+
 def _grids(source: Source, fields: dict[str, str]) -> Iterator[list[list[str]]]:
     """Each sensor's grid, with ``fields`` holding the latest value of every named line before it."""
     separator = grid_separator(source.head)
     grid: list[list[str]] | None = None
     in_sensor = False
+    own = _own_columns(source.head, separator)
     for line in source.lines():
-        if not line.strip(f'{separator}" '):
+        cells = split(line, separator)[own] if line.strip(f'{separator}" ') else []
+        if not any(cells[:2]):
             continue
-        cells = split(line, separator)
         key = cells[0].lower()
         if not key[:1].isalpha():
             if grid is not None and len(grid) < 1000:
@@ -100,7 +127,7 @@ def _insole(fields: dict[str, str], values: Spool) -> _Insole:
 
 
 def _stream(side: str, insole: _Insole, unit: str, folder: Path | None, notes: list[str]) -> Stream:
-    clock = repair(parse_stamps(pd.Series(insole.stamps))[:, 0], wrap_s=wrap_period_s(insole.stamps[0]))
+    clock = _mended_clock(parse_stamps(pd.Series(insole.stamps))[:, 0], wrap_s=wrap_period_s(insole.stamps[0]))
     notes += clock.notes
     values = insole.values.finish()
     if clock.order is not None:
