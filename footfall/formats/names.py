@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 _SIDE_WORDS = {
-    "left": {"left", "links", "gauche", "izq", "izquierdo", "lewa"},
-    "right": {"right", "rechts", "droit", "droite", "derecho", "prawa"},
+    "left": r"left.*|links|gauche|izq|izquierd[oa]|esq|esquerd[oa]|sinistr[oa]|lewa|kiri|左[足脚]?|왼발",
+    "right": r"right.*|rechts|droite?|derech[oa]|direit[oa]|destr[oa]|prawa|kanan|右[足脚]?|오른발",
 }
 _SIDE_LETTERS = {
     "left": r"l|lf|lt|lh|sx|l(p|s|fsr|heel|toe|met\w*)|fsrl",
@@ -21,12 +21,9 @@ def words(name: str) -> list[str]:
 
 
 def sides_spelled_out(name: str) -> list[str]:
-    found = words(name)
-    return [
-        side
-        for side, spellings in _SIDE_WORDS.items()
-        if spellings.intersection(found) or any(word.startswith(side) for word in found)
-    ]
+    """The sides that a name gives in whole words, in the order in which it gives them."""
+    found = (side for word in words(name) for side, spellings in _SIDE_WORDS.items() if re.fullmatch(spellings, word))
+    return list(dict.fromkeys(found))
 
 
 def side_in(name: str) -> str:

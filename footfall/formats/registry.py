@@ -8,49 +8,29 @@ from dataclasses import replace
 from pathlib import Path
 
 from footfall.errors import NeedsAnswerError, ReadError
-from footfall.formats.capture import ASSUMED_LAYOUT, Capture
-from footfall.formats.containers.dialect import sniff
+from footfall.formats import _plans
+from footfall.formats.capture import Capture
 from footfall.formats.containers.source import Source
 from footfall.formats.names import side_of_file
 from footfall.formats.options import ReadOptions
-from footfall.formats.tables import generic
+from footfall.formats.tables._reading.planning import JudgedPlan
 from footfall.formats.tables.table import Plan, read_table
-from footfall.formats.vendors import BANNER_READERS, COLUMN_READERS, GRID_READERS
-from footfall.formats.vendors.lookalikes import refuse_lookalikes
+from footfall.formats.vendors import GRID_READERS
 
 ProfileLookup = Callable[[str], tuple[str, ReadOptions] | None]
 
 
 def plan_head(head: list[str], options: ReadOptions) -> Plan | None:
-    """What a file's columns hold, from its first lines and the user's corrections; None for a grid export."""
-    if any(recognises(head) for recognises, _ in GRID_READERS):
-        return None
-    refuse_lookalikes(head)
-    plan = next(filter(None, (reader(head, options) for reader in BANNER_READERS)), None)
-    if plan is None:
-        dialect = sniff(head, options)
-        plan = next(filter(None, (reader(dialect) for reader in COLUMN_READERS)), None) or generic.plan(dialect)
-    if options.roles:
-        _apply_roles(plan, options.roles)
-    plan.notes += filter(None, [*generic.describe_ignored(plan.columns), plan.dialect.doubt])
-    return plan
+    """What a file's columns hold, from its first lines and the user's corrections; None for a grid export.
 
-
-def _apply_roles(plan: Plan, roles: dict[int, str]) -> None:
-    if not set(roles) <= set(range(1, len(plan.dialect.names) + 1)):
-        raise ReadError(f"A role was given for a column that is not there: the table has {len(plan.dialect.names)}.")
-    if "time" in roles.values():
-        roles = {column.index + 1: "ignore" for column in plan.of_kind("time")} | roles
-    plan.columns = [one.with_role(roles[one.index + 1]) if one.index + 1 in roles else one for one in plan.columns]
-    counts = set(Counter(column.side for column in plan.of_kind("sensor")).values())
-    if any(counts != {len(layout)} for layout in plan.layouts.values()):
-        plan.layouts, plan.notes = {}, [note for note in plan.notes if not note.startswith(ASSUMED_LAYOUT)]
+    It gives the best reading and asks nothing, since a live feed has no more than these lines to go by.
+    """
+    return _plans.complete(_plans.recognise(head, options), options)
 
 
 def signature_of(source: Source, options: ReadOptions) -> str | None:
     """What a device profile is filed under; grid exports describe themselves and have none."""
-    plan = plan_head(source.head, options)
-    return plan.dialect.signature if plan else None
+    return _plans.signature(_plans.recognise(source.head, options))
 
 
 def read_capture(
@@ -59,18 +39,19 @@ def read_capture(
     """Read one file. Also returns the options that applied, with those of a matching device profile."""
     side = side_of_file(source.name)
     try:
-        plan = plan_head(source.head, options)
-        profile = profiles(plan.dialect.signature) if plan and profiles else None
-        if plan and profile and (layout := profile[1].layout) and not profile[1].roles:
-            profile = profile if len(layout) in Counter(one.side for one in plan.of_kind("sensor")).values() else None
+        found = _plans.recognise(source.head, options)
+        profile = profiles(signature) if profiles and (signature := _plans.signature(found)) else None
         if profile:
-            options = options.over(profile[1] if side == "unknown" else replace(profile[1], side=None))
-            source = source.in_encoding(options.encoding)
-            plan = plan_head(source.head, options)
-        if plan:
-            capture = read_table(source, plan, options, folder)
-        else:
-            capture = next(read for recognises, read in GRID_READERS if recognises(source.head))(source, folder)
+            merged = options.over(profile[1] if side == "unknown" else replace(profile[1], side=None))
+            decoded = source.in_encoding(merged.encoding)
+            plan = _plans.complete(_plans.recognise(decoded.head, merged), merged, decoded, known_device=True)
+            if _fits(profile[1], plan):
+                source, options = decoded, merged
+            else:
+                profile = None
+        if not profile:
+            plan = _plans.complete(found, options, source)
+        capture = _read(source, plan, options, folder)
     except NeedsAnswerError:
         raise
     except ReadError as error:
@@ -84,3 +65,21 @@ def read_capture(
         capture.streams = [replace(stream, side=side) for stream in capture.streams]
         capture.notes.append(f"The file's name marks it as the {side} foot.")
     return capture, options
+
+
+def _fits(profile: ReadOptions, plan: Plan | None) -> bool:
+    """Headerless files of two devices may have as many columns, so a profile's layout must have a foot to go on."""
+    if not plan or not profile.layout or profile.roles:
+        return True
+    return len(profile.layout) in Counter(one.side for one in plan.of_kind("sensor")).values()
+
+
+def _read(source: Source, plan: Plan | None, options: ReadOptions, folder: Path | None) -> Capture:
+    if plan is None:
+        return next(read for recognises, read in GRID_READERS if recognises(source.head))(source, folder)
+    if not isinstance(plan, JudgedPlan):
+        return read_table(source, plan, options, folder)
+    plan.raise_if_open(options)
+    capture = read_table(source, plan, options, folder)
+    plan.check_kept(capture, options)
+    return capture

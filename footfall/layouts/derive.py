@@ -11,27 +11,33 @@ from footfall.layouts.model import Layout, Sensor
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, region_at
 
 # The first pattern that a name matches places the sensor.
+_HEEL, _MET = r"(heel|calc|tal[oó]n|tallone|ferse)", r"(?<![a-z])[lr]?(fsr)?m(et[a-z]*|t[hkp]?)? ?"
+_INNER, _OUTER = r"(med|inner|inside|\bin\b)", r"(lat|outer|outside|\bout\b)"
 _NAMED_PLACES = (
     (r"hallux|big.?toe|great.?toe|toe.?1", 24, 243, "hallux"),
-    (r"(heel|calc).*med|med.*heel", 10, 35, "heel"),
-    (r"(heel|calc).*lat|lat.*heel", -17, 35, "heel"),
-    (r"heel|calc|back|rear|hind", -4, 35, "heel"),
-    (r"m(et\w*|th?)?.?1", 27, 197, "medial_forefoot"),
-    (r"m(et\w*|th?)?.?2", 13, 199, "central_forefoot"),
-    (r"m(et\w*|th?)?.?3", 0, 194, "central_forefoot"),
-    (r"m(et\w*|th?)?.?4", -16, 187, "lateral_forefoot"),
-    (r"m(et\w*|th?)?.?5", -31, 176, "lateral_forefoot"),
-    (r"toe", 12, 240, "toes"),
+    (rf"{_HEEL}.*{_INNER}|{_INNER}.*{_HEEL}", 10, 35, "heel"),
+    (rf"{_HEEL}.*{_OUTER}|{_OUTER}.*{_HEEL}", -17, 35, "heel"),
+    (rf"{_HEEL}|back|rear|hind", -4, 35, "heel"),
+    (rf"{_MET}1\b|\b1 ?st met", 27, 197, "medial_forefoot"),
+    (rf"{_MET}2\b|\b2 ?nd met", 13, 199, "central_forefoot"),
+    (rf"{_MET}3\b|\b3 ?rd met", 0, 194, "central_forefoot"),
+    (rf"{_MET}4\b|\b4 ?th met", -16, 187, "lateral_forefoot"),
+    (rf"{_MET}5\b|\b5 ?th met", -31, 176, "lateral_forefoot"),
+    (r"toe|zeh|punta|orteil", 12, 240, "toes"),
     (r"mid|arch", -12, 120, "midfoot"),
-    (r"medial|inner", 22, 190, "medial_forefoot"),
-    (r"lateral|outer", -24, 180, "lateral_forefoot"),
+    (rf"medial|inner|(ball|meta|fore\w*) ?({_INNER}|m$)", 22, 190, "medial_forefoot"),
+    (rf"lateral|outer|(ball|meta|fore\w*) ?{_OUTER}|metal$", -24, 180, "lateral_forefoot"),
     (r"front|fore|ball|meta", 2, 195, "forefoot"),
 )
 
 
 def from_names(names: Sequence[str]) -> Layout | None:
     """Place sensors by anatomical words in their names, if every name has a place of its own."""
-    places = [next((place[1:] for place in _NAMED_PLACES if re.search(place[0], name.lower())), None) for name in names]
+    spelled = [
+        re.sub(r"[\W_]+|(?<=\d)(?=[a-z])", " ", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-zT])", " ", name).lower())
+        for name in names
+    ]
+    places = [next((place[1:] for place in _NAMED_PLACES if re.search(place[0], name)), None) for name in spelled]
     sensors = tuple(Sensor(*place) for place in places if place)
     if len(set(sensors)) < max(len(names), 2):
         return None

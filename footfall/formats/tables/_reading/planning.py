@@ -1,0 +1,136 @@
+"""From a verdict on a table's columns to the plan for reading it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from footfall.errors import NeedsAnswerError, ReadError
+from footfall.formats._units import known
+from footfall.formats.capture import ASSUMED_LAYOUT, Capture
+from footfall.formats.containers.dialect import Dialect
+from footfall.formats.options import ReadOptions
+from footfall.formats.tables._reading.sample import Sample
+from footfall.formats.tables._reading.verdict import Verdict, judge
+from footfall.formats.tables.columns import Column, pressure_unit
+from footfall.formats.tables.table import Plan
+from footfall.formats.tables.timing import NO_TIME
+from footfall.layouts import Layout, built_in
+from footfall.layouts.derive import from_names
+
+LEAST_KEPT = 0.5  # of a table's rows
+SPEAKS_FOR_FILE = "its first row speaks for the whole file"
+_FEWEST_COUNTED_ROWS = 50
+
+
+@dataclass(kw_only=True)
+class JudgedPlan(Plan):
+    """A plan that no vendor's reader vouches for, with the evidence behind it."""
+
+    verdict: Verdict
+    sample: Sample
+
+    def raise_if_open(self, options: ReadOptions) -> None:
+        """The rate is asked for first, so that the flags of a later question are all that is missing."""
+        if self.verdict.refusal:
+            raise ReadError(self.verdict.refusal)
+        if question := self.verdict.question:
+            raise NeedsAnswerError(question if options.rate_hz or self.of_kind("time") else NO_TIME)
+
+    def check_kept(self, capture: Capture, options: ReadOptions) -> None:
+        """Refuse a reading that drops most rows: it has misunderstood the table. Blank rows hold nothing to drop."""
+        sample, measured = self.sample, self.of_kind("sensor") or self.of_kind("acc", "gyro", "mag", "baro")
+        filled = sum(any(row[one.index] for one in measured) for row in sample.dialect.rows)
+        if filled + sample.ragged < _FEWEST_COUNTED_ROWS:
+            return
+        if filled < LEAST_KEPT * (filled + sample.ragged) and not options.roles:
+            raise ReadError(
+                f"Only {filled / (filled + sample.ragged):.0%} of the rows have the table's {len(self.dialect.names)} "
+                f"columns; to read just those, pass --column {measured[0].index + 1}={measured[0].role}."
+            )
+        kept = sum(len(stream.time_s) for stream in capture.streams)
+        if sample.share and kept < LEAST_KEPT * filled / sample.share and not options.rate_hz:
+            readable = max(float((sample.numbers(one.index) == sample.numbers(one.index)).sum()) for one in measured)
+            cause = "have a time that can be used; to space them evenly, pass --rate HZ"
+            if readable < LEAST_KEPT * filled or not self.of_kind("time"):
+                cause = "hold numbers that can be read"
+            raise ReadError(f"Only {kept * sample.share / filled:.0%} of the rows {cause}.")
+
+
+def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device: bool = False) -> JudgedPlan:
+    """A ``known_device`` has a profile, which promises that its files open without a question."""
+    names = [name.lower() for name in dialect.names]
+    verdict = judge(sample, options, vouched=known_device)
+    close = ""
+    if known_device and verdict.question:
+        close = f"{verdict.question.problem}; the first was taken."
+        verdict = replace(verdict, readings=verdict.readings[:1])
+    columns = verdict.best.columns
+    # A column that names each row's foot may show the second foot only late in the file.
+    rows = sample.dialect if any(one.kind == "side" for one in columns) else dialect
+    result = JudgedPlan(_format(names), rows, list(columns), verdict=verdict, sample=sample)
+    result.notes += filter(None, [verdict.best.note, close, _unknown_unit(result.of_kind("sensor"))])
+    _read_own_columns(result, names)
+    result.columns = _in_sensor_order(result.columns)
+    for side in sorted({column.side for column in result.of_kind("sensor")}):
+        sensors = [column for column in result.of_kind("sensor") if column.side == side]
+        if layout := _layout(sensors, result):
+            result.layouts[side] = layout
+            result.notes.append(f"{ASSUMED_LAYOUT}: {layout.title}.")
+    return result
+
+
+def _unknown_unit(sensors: list[Column]) -> str:
+    """Brackets that hold the same thing in every sensor's name hold their unit."""
+    units = {found[1] if (found := re.search(r"[\[(]([^\])]+)[\])]$", one.name)) else "" for one in sensors}
+    if (
+        len(sensors) < 2
+        or len(units) > 1
+        or known(unit := units.pop())
+        or re.fullmatch(r"[\d\W]+|[lr]|left|right", unit, re.I)
+    ):
+        return ""
+    return f"“{unit[:30]}” is no known unit of pressure or force, so the values are shown as uncalibrated counts."
+
+
+def _format(names: list[str]) -> str:
+    if "time" in names and any(re.match(r"(left|right)[ _]p ?1\b", name) for name in names):
+        return "footfall"
+    sensors = [name for name in names if name and name != "date"]
+    return "fuzzy-labs" if "date" in names and all(re.fullmatch(r"p\d+", name) for name in sensors) else "table"
+
+
+def _read_own_columns(result: Plan, names: list[str]) -> None:
+    """The ``unit`` and ``source`` columns, whose first row speaks for the file."""
+    first = {name: result.dialect.rows[0][names.index(name)] for name in ("unit", "source") if name in names}
+    unit, scale = pressure_unit(first.get("unit", ""))
+    result.simulated = first.get("source", "").lower() == "simulated"
+    for column in result.columns:
+        if names[column.index] in first:
+            result.columns[column.index] = replace(column, kind="ignore", reason=SPEAKS_FOR_FILE)
+        elif column.kind == "sensor" and unit != "counts":
+            result.columns[column.index] = replace(column, unit=unit, scale=scale)
+
+
+def _in_sensor_order(columns: list[Column]) -> list[Column]:
+    """Sensors called p1, p2, … keep their numbers however the columns were shuffled."""
+    for side in ("left", "right", "unknown"):
+        places = [place for place, one in enumerate(columns) if one.kind == "sensor" and one.side == side]
+        sensors = [columns[place] for place in places]
+        if len({re.sub(r"\d+", "#", column.name.lower()) for column in sensors}) == 1:
+            sensors.sort(key=lambda column: [int(digits) for digits in re.findall(r"\d{1,9}", column.name)])
+            for place, column in zip(places, sensors, strict=True):
+                columns[place] = column
+    return columns
+
+
+def _layout(sensors: list[Column], result: Plan) -> Layout | None:
+    if len(sensors) == 48:
+        return built_in("smart-insole-48")
+    if len(sensors) == 3 and result.format == "fuzzy-labs":
+        return built_in("fuzzy-labs-3")
+    if len(sensors) == 45 and sensors[0].name.lower() == "point0":
+        return built_in("research-45")
+    if len(sensors) == 35 and any(re.search(r"DN: \d+.*SN: 35", line, re.I) for line in result.dialect.banner):
+        return built_in("research-35")
+    return from_names([column.name for column in sensors])
