@@ -3,35 +3,41 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import secrets
+import sqlite3
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import pandas as pd
 
 from dashboard.cache import cache
 from dashboard.config import is_demo, record, store, user_name
 from footfall import __version__
+from footfall.analysis._stored import usable
 from footfall.analysis.agreement import Tally, compare_methods
 from footfall.analysis.counting import Analysis, analyse
 from footfall.analysis.settings import Settings
 from footfall.analysis.survey import ANALYSIS_VERSION, Survey
 from footfall.errors import FootfallError
 from footfall.measures._typed_distance import distance_fault
-from footfall.model.recording import Recording
+from footfall.model.recording import GRAVITY, Recording
 from footfall.present import series
+from footfall.present._selection import label_token
 from footfall.present.series import Window
-from footfall.store import _trash, patients, sessions
+from footfall.store import _listed, _trash, patients, sessions
 from footfall.store.demos import DEMOS
 from footfall.store.recording_files import load_recording
 from footfall.store.surveys import cached_survey
 from footfall.study import Study
-from footfall.vocabulary import SIDE_TITLES, known
+from footfall.vocabulary import SIDE_TITLES
 
 State = dict[str, Any]
 """What a page holds of its session: id, revision, editor, and in the public demo the unsaved settings."""
@@ -98,11 +104,15 @@ def open_session(session_id: str, settings: Settings | None = None) -> Opened:
     """A session under its saved settings, or others. A patient's body mass replaces the session's."""
     session = sessions.get(store(), str(session_id))
     patient = patients.get(store(), session.patient_id) if session.patient_id else None
-    settings = settings or session.settings
+    saved, settings = settings is None, settings or session.settings
     if patient and patient.body_mass_kg:
         settings = replace(settings, body_mass_kg=patient.body_mass_kg)
     _log_view(user_name(), session.id, int(time.time() // _VIEW_LOGGED_EVERY_S))
-    return Opened(session, patient, _study(session.folder, settings))
+    found = _study(session.folder, settings)
+    if saved:
+        with suppress(sqlite3.OperationalError):  # on a full disk the session still opens
+            _listed.bring_up_to_date(store(), session, found.measures)
+    return Opened(session, patient, found)
 
 
 def new_state(session: sessions.Session) -> State:
@@ -123,8 +133,24 @@ def selected(state: State, selection: Selection) -> tuple[Window | None, str | N
 
 
 def study(state: State, selection: Selection = None) -> Study:
+    now = opened(state)
+    return _part(now.session.folder, now.settings, *selected(state, selection))
+
+
+@lru_cache(maxsize=8)
+def _part(folder: Path, settings: Settings, window_s: Window | None, activity: str | None) -> Study:
+    """A page's callbacks all ask for the same part, and share what has been worked out on it."""
+    return _study(folder, settings).select(window_s=window_s, activity=activity)
+
+
+def download_query(state: State, selection: Selection) -> str:
+    """What a download needs in order to show what the page does: the selection, and the demo's unsaved settings."""
     window_s, activity = selected(state, selection)
-    return opened(state).study.select(window_s=window_s, activity=activity)
+    query: dict[str, Any] = {"from": max(window_s[0], 0), "to": window_s[1]} if window_s else {}
+    query |= {"activity": label_token(activity)} if activity else {}
+    if changed := {key: value for key, value in state.get("settings", {}).items() if value not in (None, [], ())}:
+        query["settings"] = json.dumps(changed, separators=(",", ":"))
+    return f"?{urlencode(query)}" if query else ""
 
 
 def require_saving() -> None:
@@ -168,13 +194,11 @@ def _save_merged(state: State, merged: Callable[[Settings], Settings], changes: 
     """The analysis is too slow to hold the index for. So the keys are merged again inside the write, and if another
     edit has landed meanwhile, nothing is written and None asks for a new try."""
     settings = merged(sessions.get(store(), state["id"]).settings)
-    summary = _tried(state, settings, changes).summary
+    figures = _listed.listed(_tried(state, settings, changes).measures)
     with store().write():
         if merged(sessions.get(store(), state["id"]).settings) != settings:
             return None
-        return sessions.save_settings(
-            store(), _seen(state), settings, steps=summary.steps, cadence_spm=known(summary.cadence_spm)
-        )
+        return sessions.save_settings(store(), _seen(state), settings, **figures)
 
 
 def change_details(state: State, *, name: str, day: str, notes: str, patient_id: str | None) -> State:
@@ -196,18 +220,30 @@ def change_trash(action: str, kind: str, key: str) -> None:
     record(action, ", ".join(dict.fromkeys(concerned)))
     _recording.cache_clear()
     _study.cache_clear()
+    _part.cache_clear()
 
 
 def pressure_lines(
     study: Study, window_s: Window, signal: str, sensors: list[int]
 ) -> dict[str, dict[str, pd.DataFrame]]:
-    """Per side, named series of time_s and value. ``signal`` may also be "groups" (heel and toes) or "sensors"."""
+    """Per side, named series of time_s and value.
+
+    ``signal`` may also be "groups" (heel and toes), "sensors", or "weight": total load in % of body weight.
+    """
     lines = {}
     for side, foot in study.recording.feet.items():
         if signal == "sensors":
             chosen = [index for index in sensors if 0 <= index < len(foot.channels)][:MOST_SENSORS_DRAWN]
             tables = series.sensor_series(foot, chosen, window_s, bins=min(1000, 3000 // max(len(chosen), 1)))
             lines[side] = {f"Sensor {index + 1}": table for index, table in zip(chosen, tables, strict=True)}
+        elif signal == "weight":
+            table, mass_kg = (
+                series.signal_series(foot, "load", window_s),
+                usable(study.analysis.settings, "body_mass_kg"),
+            )
+            lines[side] = {
+                "Total load": table.assign(value=100 * table["value"] / (GRAVITY * (mass_kg or float("nan"))))
+            }
         else:
             names = [name for name in (("heel", "toe") if signal == "groups" else (signal,)) if name in foot.extremes]
             lines[side] = {series.SIGNAL_TITLES[name]: series.signal_series(foot, name, window_s) for name in names}

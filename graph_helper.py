@@ -8,10 +8,11 @@ import pandas as pd
 from dashboard.figures import theme
 from dashboard.figures.insoles import Geometry, insole_figure, offsets_mm, sensor_shapes, sole
 from dashboard.figures.theme import Figure, Part, axis, dots, faded, figure, label, line
+from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.present import palette
 from footfall.present.palette import SIDE_COLOURS
 from footfall.present.series import ThresholdView, Window
-from footfall.vocabulary import SIDE_TITLES, activity_title, counted, duration, number
+from footfall.vocabulary import SIDE_TITLES, activity_title, counted, number
 
 _SYMBOLS = {"high": ("Γ", palette.HIGH, "bottom"), "low": ("γ", palette.LOW, "top")}
 _MOST_BARS = 12
@@ -229,13 +230,14 @@ def cop_speed_figure(paths: dict[str, pd.DataFrame]) -> Figure:
 
 
 def cadence_bars(activities: pd.DataFrame) -> Figure:
-    """View 4: a bar for each activity, with its steps and duration."""
+    """View 4: a bar for each activity, with its steps and the time that they took."""
     table = activities.nlargest(_MOST_BARS, "duration_s").sort_index()
     cadence = table["cadence_spm"].fillna(0).round(1)
     words = [
-        f" <b>{number(row.cadence_spm)}</b>/min · {counted(int(row.steps), 'step')} · {duration(row.duration_s)}"
+        f" <b>{number(row.cadence_spm)}</b>/min · {counted(int(row.steps), 'step')} · "
+        + spelled_duration(row.stepping_s)
         if row.steps
-        else f" no steps · {duration(row.duration_s)}"
+        else f" no steps · {spelled_duration(row.duration_s)}"
         for row in table.itertuples()
     ]
     bars = {

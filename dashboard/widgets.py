@@ -9,10 +9,11 @@ from dash import dcc, html
 
 from dashboard.figures.theme import Figure, message
 from footfall.errors import FootfallError
+from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.present.tables import Headline, Table
 from footfall.store._trash import KEPT_DAYS
 from footfall.store.sessions import Session
-from footfall.vocabulary import FORMAT_TITLES, duration, number
+from footfall.vocabulary import FORMAT_TITLES, number
 
 Child = Any
 UNDO_DELETING = f"You can undo this for {KEPT_DAYS} days, or erase it at once, under Recently deleted."
@@ -157,7 +158,7 @@ def figures(headlines: Iterable[Headline]) -> html.Div:
                 html.Div(one.value, className="figure"),
                 html.Div(one.detail, className="muted"),
             ],
-            className="tile",
+            className="tile doubted" if one.doubted else "tile",
         )
         for one in headlines
     ]
@@ -200,7 +201,7 @@ def session_table(sessions: list[Session]) -> html.Div:
             one.shown_date,
             one.patient_code or "",
             FORMAT_TITLES[one.format],
-            duration(one.duration_s),
+            spelled_duration(one.duration_s),
             number(one.steps),
             number(one.cadence_spm),
         ]

@@ -12,7 +12,6 @@ from types import ModuleType
 _MOVES = (
     ("footfall", "footfall.model", "arrays recording reduce signals"),
     ("footfall", "footfall.analysis", "agreement settings survey"),
-    ("footfall", "footfall.measures", "summary"),
     ("footfall", "footfall.findings", "caveats"),
     ("footfall", "footfall.present", "comparison export palette playback series tables"),
     ("footfall.gait", "footfall.measures", "curves daily energy limits parameters regions sway"),
@@ -24,13 +23,18 @@ _MOVES = (
     ("footfall.formats", "footfall.formats.vendors", "stappone xsensor"),
 )
 MOVED = {f"{old}.{name}": f"{new}.{name}" for old, new, names in _MOVES for name in names.split()}
+# Modules that were split, and where their parts went.
+SPLIT = {"footfall.summary": ("footfall.measures.summary", "footfall.measures._table", "footfall.present._document")}
 
 
 class Forwarder(MetaPathFinder, Loader):
     """Answers an old path with the module itself, so that both paths give the same classes."""
 
     def find_spec(self, fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(fullname, self) if fullname in MOVED else None
+        return ModuleSpec(fullname, self) if fullname in MOVED or fullname in SPLIT else None
 
     def exec_module(self, module: ModuleType) -> None:
-        sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
+        if module.__name__ in MOVED:
+            sys.modules[module.__name__] = importlib.import_module(MOVED[module.__name__])
+        for part in map(importlib.import_module, SPLIT.get(module.__name__, ())):
+            vars(module).update({name: value for name, value in vars(part).items() if not name.startswith("_")})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
@@ -13,23 +13,30 @@ from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
 from footfall.errors import FootfallError
 from footfall.findings._doubts import Doubt, find_doubts
+from footfall.findings._wording import sentences
 from footfall.findings.caveats import Caveats, caveats
-from footfall.findings.sentences import findings
+from footfall.measures._catalogue import Measures, measures_of
+from footfall.measures._scope import Scope
+from footfall.measures._stepping import stepping_by_activity
+from footfall.measures._table import parameters_of
 from footfall.measures._typed_distance import distance_fault
 from footfall.measures.curves import cop_paths, load_curve
-from footfall.measures.regions import Pressures, measure_pressures
-from footfall.measures.summary import Summary, activity_table, bout_table, parameter_table, summarise
+from footfall.measures.regions import Pressures
+from footfall.measures.summary import Summary, activity_table
 from footfall.model.recording import Foot, Recording
 
 
 @dataclass(frozen=True)
 class Study:
-    """``whole`` is false for a time range or an activity taken from a session."""
+    """``whole`` is false for a time range or an activity taken from a session; ``part_of`` is then that session."""
 
     recording: Recording
     survey: Survey
     analysis: Analysis
     whole: bool = True
+    window_s: tuple[float, float] | None = None
+    activity: str | None = None
+    part_of: Study | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, recording: Recording, settings: Settings | None = None) -> Study:
@@ -41,7 +48,16 @@ class Study:
 
     def select(self, *, window_s: tuple[float, float] | None = None, activity: str | None = None) -> Study:
         part = self.analysis.select(window_s=window_s, activity=activity)
-        return self if part is self.analysis else replace(self, analysis=part, whole=False)
+        if part is self.analysis:
+            return self
+        ranged, activity = window_s or self.window_s, self.activity if activity is None else activity
+        return replace(
+            self, analysis=part, whole=False, window_s=ranged and part.span_s, activity=activity, part_of=self.session
+        )
+
+    @property
+    def session(self) -> Study:
+        return self.part_of or self
 
     @property
     def foot(self) -> Foot:
@@ -49,42 +65,52 @@ class Study:
         return next(iter(self.recording.feet.values()))
 
     @cached_property
+    def measures(self) -> Measures:
+        """The catalogue's values by key: ``study.measures["cadence_spm"].both``."""
+        return measures_of(Scope(self.recording, self.analysis, self.whole, as_selected=self.activity is not None))
+
+    @property
     def summary(self) -> Summary:
-        return summarise(self.analysis, whole=self.whole)
+        return self.measures.scope.summary
 
     @cached_property
     def doubts(self) -> list[Doubt]:
-        return find_doubts(self.recording, self.survey, self.analysis)
+        """These, like the caveats, are the whole session's."""
+        return self.part_of.doubts if self.part_of else find_doubts(self.recording, self.survey, self.analysis)
 
     @cached_property
     def caveats(self) -> Caveats:
-        return caveats(self.recording, self.survey, self.analysis, self.summary)
+        return (
+            self.part_of.caveats
+            if self.part_of
+            else caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
+        )
 
     @cached_property
     def findings(self) -> list[str]:
-        return findings(self.recording, self.analysis, self.summary)
+        return sentences(self.measures, self.doubts)
 
     @cached_property
     def parameters(self) -> pd.DataFrame:
-        return parameter_table(self.recording, self.analysis)
+        return parameters_of(self.measures)
 
-    @cached_property
+    @property
     def bouts(self) -> pd.DataFrame:
-        return bout_table(self.analysis)
+        return self.measures.scope.bouts
 
     @cached_property
     def activities(self) -> pd.DataFrame:
-        return activity_table(self.bouts)
+        table = activity_table(self.bouts)
+        return table.assign(stepping_s=table["label"].map(stepping_by_activity(self.analysis)).astype(float))
 
     @cached_property
     def cop_paths(self) -> dict[str, pd.DataFrame]:
-        return {side: cop_paths(foot, self.analysis.steps[side]) for side, foot in self.recording.feet.items()}
+        return {side: cop_paths(foot, self.measures.scope.drawn[side]) for side, foot in self.recording.feet.items()}
 
     @cached_property
     def load_curves(self) -> dict[str, pd.DataFrame]:
-        return {side: load_curve(foot, self.analysis.steps[side]) for side, foot in self.recording.feet.items()}
+        return {side: load_curve(foot, self.measures.scope.drawn[side]) for side, foot in self.recording.feet.items()}
 
-    @cached_property
+    @property
     def pressures(self) -> dict[str, Pressures]:
-        found = {side: measure_pressures(foot, self.analysis.steps[side]) for side, foot in self.recording.feet.items()}
-        return {side: pressures for side, pressures in found.items() if pressures}
+        return self.measures.scope.pressures

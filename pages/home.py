@@ -9,7 +9,6 @@ from dash import Input, Output, State, callback, ctx, dcc, html
 
 from dashboard import widgets as ui
 from dashboard.config import is_demo, store
-from dashboard.figures.theme import message
 from dashboard.shell import guarded
 from dashboard.widgets import Child
 from footfall.store import jobs, sessions, streams
@@ -95,9 +94,8 @@ def list_sessions(text: str | None, _newer: int, _older: int, offset: int) -> tu
     nothing = ui.note(
         "No session matches that search." if text else "There are no sessions yet. Drop a recording above."
     )
-    warm_up = html.Div(ui.graph(message("")), hidden=True)  # Plotly loads while the list is being read
     return (
-        [ui.session_table(found[:PAGE_SIZE]) if found else nothing, warm_up],
+        ui.session_table(found[:PAGE_SIZE]) if found else nothing,
         offset,
         not offset,
         len(found) <= PAGE_SIZE,

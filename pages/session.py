@@ -17,13 +17,15 @@ from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
+from footfall.measures._catalogue.lookup import spelled_duration
+from footfall.present._selection import in_words
 from footfall.present.tables import headlines
-from footfall.vocabulary import FORMAT_TITLES, activity_title, counted, duration
+from footfall.vocabulary import FORMAT_TITLES, activity_title, counted
 
 dash.register_page(__name__, path_template="/session/<session_id>", title="Session · Footfall")
 
-HEADING, SUMMARY, ACTIVITY, FROM, TO, WHOLE = (
-    f"session-{name}" for name in ("heading", "summary", "activity", "from", "to", "whole")
+HEADING, SUMMARY, ACTIVITY, FROM, TO, WHOLE, ACTIONS = (
+    f"session-{name}" for name in ("heading", "summary", "activity", "from", "to", "whole", "actions")
 )
 TABS = {
     "overview": ("Overview", overview.layout),
@@ -46,7 +48,11 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
         for name, (title, _) in TABS.items()
     ]
     scope = ui.controls(
-        ui.field("Activity", ui.select(ACTIVITY, {}, clearable=True, searchable=False, placeholder="All"), "inline"),
+        ui.field(
+            "Activity",
+            ui.select(ACTIVITY, _activities(opened), clearable=True, searchable=False, placeholder="All"),
+            "inline",
+        ),
         ui.field("From (s)", ui.number_input(FROM, placeholder="start"), "inline narrow"),
         ui.field("To (s)", ui.number_input(TO, placeholder="end"), "inline narrow"),
         ui.button("Show the whole session", WHOLE, "quiet"),
@@ -55,7 +61,10 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
         [
             dcc.Store(id=STATE, data=data_helper.new_state(opened.session)),
             dcc.Store(id=SELECTION, storage_type="session"),
-            html.Div([html.Div(_heading(opened), id=HEADING), _actions(opened)], className="page-head"),
+            html.Div(
+                [html.Div(_heading(opened), id=HEADING), html.Div(_actions(opened, ""), id=ACTIONS)],
+                className="page-head",
+            ),
             html.Div(id=SUMMARY, className="summary pending"),
             html.Nav(links, className="tabs", **ui.aria(label="Session")),
             html.Div(scope, className="scope", hidden=tab in ("methods", "details")),
@@ -65,9 +74,15 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
     )
 
 
+def _activities(opened: Opened) -> dict[str, str]:
+    return {name: activity_title(name) for name in opened.study.analysis.bouts["label"].unique()}
+
+
 def _heading(opened: Opened) -> list[Child]:
     session, patient = opened.session, opened.patient
-    facts: list[Child] = [f"{session.shown_date} · {FORMAT_TITLES[session.format]} · {duration(session.duration_s)}"]
+    facts: list[Child] = [
+        f"{session.shown_date} · {FORMAT_TITLES[session.format]} · {spelled_duration(session.duration_s)}"
+    ]
     if patient:
         facts = [dcc.Link(patient.title, href=f"/patient/{patient.id}"), " · ", *facts]
     if not is_demo():
@@ -81,45 +96,63 @@ def _heading(opened: Opened) -> list[Child]:
     return [html.H1([session.name, ui.simulated_badge(session.simulated)]), html.P(facts, className="muted")]
 
 
-def _actions(opened: Opened) -> Child:
+def _actions(opened: Opened, query: str) -> Child:
     base = f"/download/{opened.session.id}"
     files = {
         "Strides (CSV)": "strides.csv",
         "Summary (CSV)": "summary.csv",
         "All tables (Excel)": "tables.xlsx",
     }
+    files = {title: path + query for title, path in files.items()}
     files |= {f"Original: {name}": f"original/{number}" for number, name in enumerate(opened.session.files)}
     menu = html.Div([ui.download_link(title, f"{base}/{path}", "") for title, path in files.items()])
     return ui.controls(
         ui.link_button("Compare", f"/compare?after={opened.session.id}"),
         html.Details([html.Summary("Export", className="button"), menu], className="menu"),
-        ui.download_link("PDF report", f"{base}/report.pdf", "button primary"),
+        ui.download_link("PDF report", f"{base}/report.pdf{query}", "button primary"),
     )
 
 
-@callback(Output(HEADING, "children"), Output(SUMMARY, "children"), Output(ACTIVITY, "options"), *VIEW)
-def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Any]:
-    opened, study = data_helper.opened(state), data_helper.study(state, selection)
-    found, (start_s, end_s) = opened.study.caveats, study.analysis.span_s
-    window_s, activity = data_helper.selected(state, selection)
-    during = f", {start_s:,.1f}–{end_s:,.1f} s" if window_s else " only"
-    part = "" if study.whole else f"{activity_title(activity) if activity else 'Selection'}{during}. "
+def _doubts(opened: Opened) -> list[Child]:
+    correct = dcc.Link("Correct how the file was read", href=f"/reading/{opened.session.id}")
+    return [
+        html.P(
+            [html.B("Doubt. "), doubt.text, " ", correct if doubt.correctable and opened.session.files else None],
+            className="doubt",
+        )
+        for doubt in opened.study.doubts
+    ]
+
+
+def _quality(opened: Opened) -> Child:
+    found = opened.study.caveats
     told = [*found.problems, *(line for line in found.assumed if "simulated" not in line)]
     more = f"{counted(len(told) - 1, 'more note')} on data quality" if len(told) > 1 else "Data quality"
-    quality: list[Child] = [
-        told[0] if told else "No faults were found in the data.",
-        " ",
-        dcc.Link(more, href=f"/session/{state['id']}?tab=details"),
-    ]
+    first = told[0] if told else "" if found.doubts else "No faults were found in the data."
+    link = dcc.Link(more, href=f"/session/{opened.session.id}?tab=details")
+    return html.P([first, " ", link], className="caution" if found.problems else "muted")
+
+
+@callback(
+    Output(HEADING, "children"),
+    Output(ACTIONS, "children"),
+    Output(SUMMARY, "children"),
+    Output(ACTIVITY, "options"),
+    *VIEW,
+)
+def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Child, Any]:
+    opened, study = data_helper.opened(state), data_helper.study(state, selection)
     summary = [
+        *_doubts(opened),
         ui.figures(headlines(study)),
-        html.P([html.B(part), " ".join(study.findings)], className="finding"),
-        html.P(quality, className="caution" if found.problems else "muted"),
+        html.P([html.B("" if study.whole else f"{in_words(study)}. "), " ".join(study.findings)], className="finding"),
+        _quality(opened),
     ]
     return (
         _heading(opened),
+        _actions(opened, data_helper.download_query(state, selection)),
         summary,
-        ui.options({name: activity_title(name) for name in opened.study.analysis.bouts["label"].unique()}),
+        ui.options(_activities(opened)),
     )
 
 

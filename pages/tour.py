@@ -16,10 +16,8 @@ from dashboard.shell import guarded
 from dashboard.tabs.maps import player
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
-from footfall.present.comparison import asymmetry_pct
 from footfall.present.playback import clip, geometry
 from footfall.present.series import threshold_view
-from footfall.vocabulary import number
 
 dash.register_page(__name__, path="/tour", title="Tour · Footfall")
 
@@ -92,7 +90,7 @@ def _day() -> Screen:
 
 def _progress() -> Screen:
     visits = demo_study("demo-limp-1"), demo_study("demo-limp-2")
-    gaps = [number(asymmetry_pct(visit, "peak_load"), 0, "%") for visit in visits]
+    gaps = [visit.measures["peak_load_asymmetry_pct"].text().partition(" ")[0] for visit in visits]
     figures = [load_figure(visit.load_curves, "N") for visit in visits]
     for figure in figures:
         figure["layout"]["yaxis"]["range"] = [
@@ -103,7 +101,7 @@ def _progress() -> Screen:
         [html.H2(title), _shown(figure)] for title, figure in zip(("First visit", "Six weeks on"), figures, strict=True)
     ]
     words = (
-        "At first the sore right foot carries far less. Six weeks on, the gap between the feet has shrunk from "
+        "At first the sore right foot carries far less. Six weeks on, the asymmetry in peak load has shrunk from "
         f"{gaps[0]} to {gaps[1]}."
     )
     return "And progress shows", words, ui.columns(*panels, kind="pair")

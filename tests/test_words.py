@@ -15,13 +15,13 @@ def test_an_insole_that_gives_out_is_named(write):
     left, right = (500 * np.clip(2 * np.sin(2 * np.pi * time_s / 1.1 + shift) + 0.6, 0, 1) for shift in (0, np.pi))
     right[time_s > 12] = 0
     study = Study.of(read(write(lines([["time", "left_p1", "right_p1"], *zip(time_s, left, right, strict=True)]))))
-    assert any("right insole shows no steps during" in problem for problem in study.caveats.problems)
+    assert any("right insole" in doubt for doubt in study.caveats.doubts)
     assert study.summary.gait_s > 27
 
 
 def test_changes_by_hand_are_stated_with_the_findings(hallway, hallway_study):
     assert "by hand" not in " ".join(hallway_study.findings)
-    assert "Changed by hand: trimmed." in Study.of(hallway.recording, Settings(trim_s=(5, 20))).findings
+    assert "Changed by hand: trimmed to 5.0–20.0 s." in Study.of(hallway.recording, Settings(trim_s=(5, 20))).findings
 
 
 def test_a_comparison_warns_of_different_activities(hallway_study):

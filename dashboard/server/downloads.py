@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import io
+import json
 import re
 
-from flask import Blueprint, Response, abort, send_file
+from flask import Blueprint, Response, abort, request, send_file
 
 import data_helper
-from dashboard.config import record, store
+from dashboard.config import is_demo, record, store
+from footfall.analysis.settings import Settings
+from footfall.errors import FootfallError
 from footfall.present import export
+from footfall.present._selection import chosen
 from footfall.store import sessions
 
 routes = Blueprint("downloads", __name__, url_prefix="/download")
@@ -20,16 +24,36 @@ def _attachment(data: bytes, name: str, ending: str) -> Response:
     return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{stem} {ending.strip()}")
 
 
+def _seconds(name: str) -> float | None:
+    try:
+        return float(request.args[name]) if name in request.args else None
+    except ValueError as error:
+        raise FootfallError(f"“{name}” takes a number of seconds.") from error
+
+
+def _demo_settings() -> Settings | None:
+    """The public demo saves nothing, so its page passes the visitor's changes along."""
+    try:
+        return (
+            Settings.from_dict(json.loads(request.args["settings"]))
+            if is_demo() and "settings" in request.args
+            else None
+        )
+    except (ValueError, TypeError, AttributeError) as error:
+        raise FootfallError("The address is not complete; use the page's own link.") from error
+
+
 @routes.get("/<session_id>/<kind>")
 def session_file(session_id: str, kind: str) -> Response:
     from footfall.report import session_report
 
-    opened = data_helper.open_session(session_id)
+    opened = data_helper.open_session(session_id, _demo_settings())
+    study = chosen(opened.study, _seconds("from"), _seconds("to"), request.args.get("activity"))
     makers = {
-        "report.pdf": lambda: session_report(opened.study, opened.identity),
-        "strides.csv": lambda: export.to_csv(export.stride_table(opened.study)),
-        "summary.csv": lambda: export.to_csv(export.summary_table(opened.study)),
-        "tables.xlsx": lambda: export.to_xlsx(export.session_sheets(opened.study, opened.identity)),
+        "report.pdf": lambda: session_report(study, opened.identity),
+        "strides.csv": lambda: export.to_csv(export.stride_table(study)),
+        "summary.csv": lambda: export.to_csv(export.summary_table(study)),
+        "tables.xlsx": lambda: export.to_xlsx(export.session_sheets(study, opened.identity)),
     }
     if kind not in makers:
         abort(404, "There is no such export.")

@@ -18,16 +18,16 @@ from footfall.errors import FootfallError
 from footfall.gait import timeline
 from footfall.measures import daily
 from footfall.model.recording import Label
+from footfall.present._cells import tile
 from footfall.present.series import signal_series
-from footfall.present.tables import Headline, activity_cells
+from footfall.present.tables import activity_cells
 from footfall.study import Study
-from footfall.vocabulary import ACTIVITIES, activity_title, canonical_label, duration, number
+from footfall.vocabulary import ACTIVITIES, activity_title, canonical_label
 
 GRAPH, BOUT, START, END, NAME = (f"timeline-{name}" for name in ("graph", "bout", "start", "end", "name"))
 APPLY, MERGE, DELETE, UNDO = (f"timeline-{name}" for name in ("apply", "merge", "delete", "undo"))
 BY_ACTIVITY, BY_BOUT, LONG = "activities-table", "bouts-table", "activities-long"
-MOST_BOUTS = 150
-LONG_RECORDING_S = 1800
+MOST_BOUTS = 100
 _ENERGY = (
     "Energy is an estimate from tables for healthy adults (2011 Compendium of Physical Activities; Tudor-Locke et "
     "al. 2019)."
@@ -73,15 +73,12 @@ def layout(opened: Opened) -> list[Child]:
 
 
 def _long_recording(study: Study) -> Child:
-    if study.summary.duration_s < LONG_RECORDING_S:
+    if study.measures["walks"].lacks:
         return None
     steps = study.analysis.steps
     hourly, lengths = daily.steps_per_hour(steps, study.analysis.span_s[1]), daily.walk_lengths(steps)
-    tiles = [
-        Headline("Time on feet", duration(daily.time_on_feet_s(study.bouts)), "standing or stepping", ""),
-        Headline("Steps per hour", number(3600 * study.summary.steps / study.summary.duration_s), "on average", ""),
-        Headline("Walks", number(lengths.sum()), "without a pause", ""),
-    ]
+    details = {"time_on_feet_s": "standing or stepping", "steps_per_hour": "on average", "walks": "without a pause"}
+    tiles = [tile(study, key, detail) for key, detail in details.items()]
     bars = (
         activities.count_bars(hourly, "Hours from the start", "Steps"),
         activities.count_bars(lengths, "Length of the walk", "Walks"),

@@ -12,14 +12,13 @@ from dashboard.figures.gait import per_step
 from dashboard.tabs.common import HELD, NO_STEPS, VIEW, NumberSetting, body_mass_field, changed
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
+from footfall.measures._catalogue import loads, standing
 from footfall.measures.curves import butterfly, why_no_cop
-from footfall.measures.limits import Exceedance, against_limit, weight_limit_n
-from footfall.measures.sway import standing_sway
+from footfall.measures.limits import Exceedance, against_limit
 from footfall.model.recording import GRAVITY
+from footfall.present._cells import readings_cells
 from footfall.present.playback import geometry
-from footfall.present.tables import Table
 from footfall.study import Study
-from footfall.vocabulary import SIDE_TITLES, duration, number
 
 WEIGHT, SPEED, BUTTERFLY, SWAY, WEIGHT_UNIT = (
     f"balance-{name}" for name in ("weight", "speed", "butterfly", "sway", "weight-unit")
@@ -51,69 +50,46 @@ def layout(opened: Opened) -> list[Child]:
         ),
         ui.card(
             "Partial weight bearing",
-            "Each dot is one step's peak load. Type the prescribed limit to see how many pass it.",
+            "Each dot is one step's peak load. Type the prescribed limit to see how many go over it.",
             limit,
             html.Div(id=WEIGHT),
         ),
         ui.card(
             "Fast shifts of pressure",
-            "Each dot is a step's highest COP velocity. Lin 2016 flags steps over a limit, but gives no value for it.",
+            "Each dot is a step's highest COP velocity. No limit is agreed, so type your own.",
             speed_limit,
             html.Div(id=SPEED),
         ),
     ]
 
 
-def _against(values: dict[str, Exceedance], study: Study, title: str, more: dict[str, dict[str, str]]) -> list[Child]:
-    rows = []
-    for side, own in values.items():
-        over = (
-            f"{own.over:,} of {len(own.values):,} ({number(own.over_pct, 0, '%')})"
-            if np.isfinite(own.limit)
-            else "no limit set"
-        )
-        rows.append([SIDE_TITLES[side], *(column[side] for column in more.values()), over])
+def _against(study: Study, values: dict[str, Exceedance], title: str, group: str) -> list[Child]:
+    readings = study.measures.in_groups(group)
     return [
         ui.graph(per_step(values, study.analysis.span_s, title)),
-        ui.table(Table(["Foot", *more, "Steps over the limit"], rows), title),
+        ui.table(readings_cells(study, readings), title) if readings else None,
     ]
 
 
 def _weight_bearing(study: Study) -> Child:
     settings, steps = study.analysis.settings, study.analysis.steps
-    if study.foot.load_unit != "N":
-        return ui.note("Weight bearing needs sensors calibrated in force, or in pressure with known areas.")
-    limit_n = weight_limit_n(settings.weight_limit, settings.weight_limit_unit, settings.body_mass_kg)
+    if lacks := study.measures["peak_load_kg"].lacks:
+        return ui.note(f"Weight bearing needs {lacks}.")
+    limit_n = loads.bearing_limit_n(settings)
     in_kg = {side: own[["on_s"]].assign(peak_kg=own["peak_load"] / GRAVITY) for side, own in steps.items()}
     values = {side: against_limit(own, "peak_kg", (limit_n or np.nan) / GRAVITY) for side, own in in_kg.items()}
-    more = {
-        title: {side: number(own[key].agg(how) / GRAVITY, 1) for side, own in steps.items()}
-        for title, key, how in (
-            ("Mean load (kg)", "mean_load", "mean"),
-            ("Mean peak (kg)", "peak_load", "mean"),
-            ("Highest peak (kg)", "peak_load", "max"),
-        )
-    }
     needs_mass = (
         ui.note("A limit in % of body weight needs the body mass.") if settings.weight_limit and not limit_n else None
     )
-    return [needs_mass, *_against(values, study, "Peak load (kg)", more)]
+    return [needs_mass, *_against(study, values, "Each step's peak (kg)", loads.BEARING)]
 
 
 def _sway(study: Study) -> Child:
-    sway = standing_sway(study.recording, study.analysis.bouts)
+    sway = study.measures.scope.sway
     if sway is None:
-        return ui.note(
-            why_no_cop(study.foot) or "Sway needs at least three seconds of standing, sampled at 10 Hz or more."
-        )
-    row = [
-        duration(sway.duration_s),
-        number(sway.length_mm),
-        number(sway.speed_mm_s, 1),
-        number(sway.ellipse_area_mm2),
-    ]
-    table = ui.table(Table(["Stand", "Path (mm)", "Velocity (mm/s)", "Ellipse (mm²)"], [row]), "Sway")
-    return [ui.graph(balance.sway_figure(sway)), table]
+        return ui.note(why_no_cop(study.foot) or f"Sway needs {study.measures['sway_path_mm'].lacks}.")
+    readings = study.measures.in_groups(standing.SWAY, standing.SHARE)
+    return [ui.graph(balance.sway_figure(sway)), ui.table(readings_cells(study, readings), "Sway")]
 
 
 def _butterfly(study: Study) -> Child:
@@ -123,7 +99,7 @@ def _butterfly(study: Study) -> Child:
         if len(feet) < 2
         else next(filter(None, map(why_no_cop, feet.values())), None)
     )
-    strides = [] if reason else butterfly(feet, study.analysis.steps["left"])
+    strides = [] if reason else butterfly(feet, study.measures.scope.drawn["left"])
     if not strides:
         return ui.note(reason or NO_STEPS)
     figure = balance.butterfly(strides, {side: geometry(foot) for side, foot in feet.items()})
@@ -154,7 +130,7 @@ def draw(state: State, selection: Selection) -> tuple[Child, ...]:
         _butterfly(study),
         _sway(study),
         _weight_bearing(study),
-        ui.note(reason) if reason else _against(speeds, study, "Highest COP velocity (mm/s)", {}),
+        ui.note(reason) if reason else _against(study, speeds, "Highest COP velocity (mm/s)", loads.SHIFTS),
     )
 
 

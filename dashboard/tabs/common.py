@@ -10,11 +10,21 @@ import data_helper
 from dashboard import widgets as ui
 from dashboard.widgets import Child
 from footfall.analysis.settings import Settings
+from footfall.findings._wording import basis_in_words
+from footfall.study import Study
 
 STATE, SELECTION = "session-state", "session-selection"
 VIEW = (Input(STATE, "data"), Input(SELECTION, "data"))
 HELD = State(STATE, "data")
 NO_STEPS = "There are no steps here. Widen the time range, or see Details for why none were found."
+
+
+def basis(study: Study) -> str:
+    """What a card's averages rest on, and how to see another activity's."""
+    scope = study.measures.scope
+    return basis_in_words(scope) + " Choose another activity above." * (
+        len(scope.steps_by_gait) > 1 and bool(scope.gait)
+    )
 
 
 def changed() -> Output:

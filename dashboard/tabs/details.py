@@ -89,7 +89,8 @@ def draw_quality(state: Page) -> list[Child]:
     found = data_helper.study(state).caveats
     groups = {
         "The recording": found.facts,
-        "To bear in mind": found.problems or ["No faults were found."],
+        "Doubts": found.doubts,
+        "To bear in mind": found.problems or ["No faults were found."] * (not found.doubts),
         "What was assumed": found.assumed,
         "What these sensors cannot tell": found.limits,
     }

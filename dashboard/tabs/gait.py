@@ -7,11 +7,12 @@ from dash import Output, callback, html
 import data_helper
 from dashboard import widgets as ui
 from dashboard.figures import gait
-from dashboard.tabs.common import NO_STEPS, VIEW
+from dashboard.tabs.common import NO_STEPS, VIEW, basis
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from footfall.findings.sentences import references_for
 from footfall.measures.daily import landings_s
+from footfall.present._cells import other_cells
 from footfall.present.tables import parameter_cells
 from footfall.study import Study
 
@@ -23,9 +24,11 @@ def layout(opened: Opened) -> Child:
 
 
 def _phases(study: Study) -> Child:
-    if "stance_time_s" not in study.parameters.index:
+    if not study.measures["stance_time_s"]:
         return ui.note("Stance and swing are not timed: the sampling is too slow, or this method finds no lift-off.")
-    times_s = landings_s(study.analysis.steps)
+    times_s = landings_s(
+        {side: steps[["on_s"]][study.measures.scope.in_gait[side]] for side, steps in study.analysis.steps.items()}
+    )
     start_s = times_s[min(2, len(times_s) // 4)] - 0.2
     window_s = (start_s, min(start_s + 9, study.analysis.span_s[1]))
     return ui.graph(gait.phase_diagram(study.analysis.select(window_s=(start_s - 2, window_s[1])).steps, window_s))
@@ -43,14 +46,14 @@ def draw(state: State, selection: Selection) -> Child:
             _phases(study),
         )
     ]
-    if "stride_time_s" in study.parameters.index:
+    if study.measures["stride_time_s"]:
         load = ui.graph(gait.load_figure(study.load_curves, study.foot.load_unit))
         times = ui.graph(gait.stride_times(study.analysis.steps, study.analysis.span_s))
         cards.append(
             ui.columns(
                 ui.card(
                     "Load through the stride",
-                    "The mean from one landing to the next; the band is ± one deviation.",
+                    f"The mean from one landing to the next; the band is ± one deviation. {basis(study)}",
                     load,
                 ),
                 ui.card(
@@ -61,8 +64,9 @@ def draw(state: State, selection: Selection) -> Child:
             )
         )
     references = [html.P(line, className="muted") for line in references_for(study.parameters)]
-    how = "Mean ± deviation between strides. Point at a name to see what it means."
+    how = f"{basis(study)} Mean ± deviation between strides. Point at a name to see what it means."
     return [
         *cards,
         ui.card("Parameters", how, ui.table(parameter_cells(study), "Gait parameters"), *references),
+        html.Div(ui.disclosure("Other measures", ui.table(other_cells(study), "Other measures")), className="card"),
     ]

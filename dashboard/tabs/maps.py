@@ -9,7 +9,7 @@ from dash import ClientsideFunction, Input, Output, callback, clientside_callbac
 import data_helper
 from dashboard import widgets as ui
 from dashboard.figures.insoles import pressure_map
-from dashboard.tabs.common import NO_STEPS, VIEW, NumberSetting
+from dashboard.tabs.common import NO_STEPS, VIEW, NumberSetting, basis
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from footfall.layouts.outline import REGIONS
@@ -115,9 +115,9 @@ def draw(state: State, selection: Selection) -> tuple[Child, Child]:
         figure = pressure_map(shapes, values, top=top, unit=study.foot.unit, limit=limit if kind == "peak" else None)
         maps.append([html.H3(kind.title()), ui.graph(figure)])
     fewest = min(own.steps for own in study.pressures.values())
-    basis = f"Based on {counted(fewest, 'step')} a foot" + (
+    rests_on = f"Based on {counted(fewest, 'step')} a foot" + (
         f"; {VALID_STEPS} are advised." if fewest < VALID_STEPS else "."
     )
-    return [ui.columns(*maps), ui.note(f"{_hot_spots(study, limit)} {basis}")], ui.table(
+    return [ui.columns(*maps), ui.note(f"{_hot_spots(study, limit)} {rests_on} {basis(study)}")], ui.table(
         region_cells(study), "Regions of the foot"
     )

@@ -13,13 +13,15 @@ from dashboard.figures.theme import Figure
 from dashboard.tabs.common import VIEW, NumberSetting, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
+from footfall.findings._wording import gait_in_words
 from footfall.gait.motion import angle_curves, why_no_strides
+from footfall.measures._catalogue.totals import distance_was_typed
 from footfall.measures.curves import spread_steps
 from footfall.measures.limits import against_limit
+from footfall.present._cells import tile
 from footfall.present.series import imu_series, signal_series
-from footfall.present.tables import Headline
 from footfall.study import Study
-from footfall.vocabulary import SIDE_TITLES, number
+from footfall.vocabulary import SIDE_TITLES
 
 DISTANCE, STRIDES, TRACES, SIDE = "motion-distance", "motion-strides", "motion-traces", "motion-side"
 WALKED = NumberSetting("distance_m", "Distance walked (m)", "if known")
@@ -50,39 +52,27 @@ select_on_zoom(TRACES)
 
 
 def _distance(study: Study) -> list[Child]:
-    summary = study.summary
-    typed = bool(study.whole and study.analysis.settings.distance_m)
-    if np.isnan(summary.distance_m):
+    measures = study.measures
+    if not measures["distance_m"]:
         reason = why_no_strides(study.foot) or "The motion sensors do not show the foot at rest between strides."
-        return [ui.note(f"{reason} Type the distance walked to get speed and mean stride length.")]
-    tiles = [
-        Headline(
-            "Distance",
-            number(summary.distance_m, 1, "m"),
-            "typed in" if typed else "from the motion sensors",
-            "",
-        ),
-        Headline("Speed", number(summary.speed_m_s, 2, "m/s"), "while walking", ""),
-        Headline(
-            "Mean stride length",
-            number(summary.stride_length_m, 2, "m"),
-            "starts and stops included",
-            "Ground covered by two steps.",
-        ),
-    ]
-    return [
-        ui.figures(tiles),
-        ui.alert("The two feet disagree on distance by over 10%. That is a sensor error, not an asymmetry.")
-        if summary.feet_disagree
-        else None,
-    ]
+        typing = "Type the distance walked to get the average speed and stride length." * study.whole
+        return [ui.note(f"{reason} {typing}")]
+    overall, steady = "starts and stops included", f"in {gait_in_words(measures.scope)}" if measures.scope.gait else ""
+    details = {
+        "distance_m": "typed in" if distance_was_typed(measures) else "from the motion sensors",
+        "average_speed_m_s": overall,
+        "steady_speed_m_s": steady,
+        "average_stride_length_m": overall,
+        "stride_length_m": steady,
+    }
+    return [ui.figures(tile(study, key, detail) for key, detail in details.items() if "both" in measures[key].values)]
 
 
 def _strides(study: Study) -> list[Child]:
     steps, span_s = study.analysis.steps, study.analysis.span_s
     mounted = {side: mounting for side, mounting in study.survey.mountings.items() if mounting}
     found = {
-        side: angle_curves(study.recording.feet[side], spread_steps(steps[side]), mounting)
+        side: angle_curves(study.recording.feet[side], spread_steps(study.measures.scope.drawn[side]), mounting)
         for side, mounting in mounted.items()
     }
     curves = {side: curve for side, curve in found.items() if curve is not None}

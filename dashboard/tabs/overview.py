@@ -9,9 +9,10 @@ import graph_helper
 from dashboard import widgets as ui
 from dashboard.figures.theme import Figure, message
 from dashboard.tabs import counting
-from dashboard.tabs.common import VIEW, select_on_zoom
+from dashboard.tabs.common import VIEW, basis, body_mass_field, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
+from footfall.analysis._stored import usable
 from footfall.gait.timeline import coarsened
 from footfall.layouts.outline import REGIONS
 from footfall.measures.curves import why_no_cop
@@ -25,6 +26,7 @@ PRESSURE, SIGNAL, SENSORS, SENSOR_BOX = (
     "pressure-sensors",
     "pressure-sensor-box",
 )
+MASS_BOX, COP_BASIS = "pressure-mass-box", "cop-basis"
 COP, COP_SPEED, BARS, CADENCE = "cop-graph", "cop-speed-graph", "cadence-bars", "cadence-graph"
 COP_MEANING = "The point under the foot where the load balances. In a usual step it runs from the heel to the toes."
 
@@ -32,10 +34,12 @@ COP_MEANING = "The point under the foot where the load balances. In a usual step
 def layout(opened: Opened) -> list[Child]:
     foot = opened.study.foot
     signals = {"average": "Average", "maximum": "Maximum"}
+    signals |= {"load": f"Total load ({foot.load_unit})"}
+    signals |= {"weight": "Total load (% of body weight)"} if foot.load_unit == "N" else {}
     signals |= {"groups": "Heel and toes"} if {"heel", "toe"} & foot.signals.keys() else {}
     signals |= {"sensors": "Single sensors"}
     sensors = {index: _sensor_title(foot, index) for index in range(len(foot.channels))}
-    choice = html.Div(ui.field("Show", ui.select(SIGNAL, signals, "average"), "inline"), hidden=len(sensors) == 1)
+    choice = html.Div(ui.field("Show", ui.select(SIGNAL, signals, "average"), "inline wide"))
     picker = ui.field(
         f"Sensors (up to {data_helper.MOST_SENSORS_DRAWN})",
         ui.select(SENSORS, sensors, [0], multi=True),
@@ -46,6 +50,7 @@ def layout(opened: Opened) -> list[Child]:
             "Pressure over time",
             "Each hump is one foot on the ground. Drag across a stretch to zoom in; the whole page follows.",
             html.Div(picker, id=SENSOR_BOX, hidden=True),
+            html.Div(body_mass_field(opened), id=MASS_BOX, hidden=True),
             ui.graph(id=PRESSURE, height=190 + 95 * len(opened.study.recording.feet), doubleClick="autosize"),
             tools=choice,
         ),
@@ -78,7 +83,11 @@ def _cop_card(opened: Opened) -> Child:
         "The load's path under each foot, from landing (ring) to lift-off (arrow). Faint lines are single steps; "
         "bold is their mean."
     )
-    return ui.card(title, how, ui.columns(ui.graph(id=COP, height=480), ui.graph(id=COP_SPEED, height=480)))
+    return ui.card(
+        title,
+        [f"{how} ", html.Span(id=COP_BASIS)],
+        ui.columns(ui.graph(id=COP, height=480), ui.graph(id=COP_SPEED, height=480)),
+    )
 
 
 select_on_zoom(PRESSURE)
@@ -87,21 +96,26 @@ select_on_zoom(PRESSURE)
 @callback(
     Output(PRESSURE, "figure"),
     Output(SENSOR_BOX, "hidden"),
+    Output(MASS_BOX, "hidden"),
     *VIEW,
     Input(SIGNAL, "value"),
     Input(SENSORS, "value"),
 )
-def draw_pressure(state: State, selection: Selection, signal: str, sensors: list[int] | None) -> tuple[Figure, bool]:
+def draw_pressure(
+    state: State, selection: Selection, signal: str, sensors: list[int] | None
+) -> tuple[Figure, bool, bool]:
     study = data_helper.study(state, selection)
     window_s = study.analysis.span_s
     lines = data_helper.pressure_lines(study, window_s, signal, sensors or [])
-    return graph_helper.pressure_figure(
-        lines, coarsened(study.analysis.bouts), window_s, study.foot.unit
-    ), signal != "sensors"
+    unit = {"load": study.foot.load_unit, "weight": "% BW"}.get(signal, study.foot.unit)
+    figure = graph_helper.pressure_figure(lines, coarsened(study.analysis.bouts), window_s, unit)
+    if signal == "weight" and not usable(study.analysis.settings, "body_mass_kg"):
+        figure = message("Type the body mass to see the load as a share of it.", figure["layout"]["height"])
+    return figure, signal != "sensors", signal != "weight"
 
 
-@callback(Output(COP, "figure"), Output(COP_SPEED, "figure"), *VIEW)
-def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure]:
+@callback(Output(COP, "figure"), Output(COP_SPEED, "figure"), Output(COP_BASIS, "children"), *VIEW)
+def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure, str]:
     study = data_helper.study(state, selection)
     shapes = {side: geometry(foot) for side, foot in study.recording.feet.items()}
     stepped = any(len(paths) for paths in study.cop_paths.values())
@@ -110,7 +124,7 @@ def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure]:
         if stepped
         else message("No steps here, so there is no path.", 480)
     )
-    return graph_helper.cop_figure(study.cop_paths, shapes), speed
+    return graph_helper.cop_figure(study.cop_paths, shapes), speed, basis(study) * stepped
 
 
 @callback(Output(BARS, "figure"), Output(CADENCE, "figure"), *VIEW)

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from footfall.gait.strides import time_strides
-from footfall.gait.timeline import bout_at
+from footfall.gait.timeline import bout_at, paint
 from footfall.model.recording import Recording
+from footfall.vocabulary import ACTIVITIES
 
 _OVER_THE_STANCE = [
     *("peak_load", "mean_load", "loading_rate", "peak_pressure", "mean_pressure"),
@@ -29,14 +30,26 @@ def _place(bouts: pd.DataFrame, on_s: np.ndarray) -> tuple[np.ndarray, pd.Catego
     return rows, pd.Categorical.from_codes(codes[rows], labels)
 
 
+def _gaits(recording: Recording, bouts: pd.DataFrame, detected: pd.DataFrame) -> pd.DataFrame:
+    """What the walker was doing, as against what it is called.
+
+    A label that names one of Footfall's activities corrects the detected one. Any other, such as "with cane", says
+    nothing of the gait and leaves it as it was found. But a file whose own labels include walking has told the gaits
+    apart itself, in whatever words.
+    """
+    own = {label.label for label in recording.labels}
+    gaits = {*ACTIVITIES, *(own if "walking" in own else ())}
+    return paint(detected, bouts[bouts["label"].isin(gaits)])
+
+
 def complete_steps(
     recording: Recording, steps: dict[str, pd.DataFrame], bouts: pd.DataFrame, detected: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
-    """``activity`` and ``bout`` follow the labels. ``gait`` and ``gait_bout`` are as detected, whatever the labels."""
-    placed = {}
+    """Adds the timing, the ``bout`` and its ``activity``, and the ``gait``."""
+    gaits, placed = _gaits(recording, bouts, detected), {}
     for side, table in steps.items():
         on_s = table["on_s"].to_numpy()
-        (bout, activity), (gait_bout, gait) = _place(bouts, on_s), _place(detected, on_s)
-        placed[side] = table.reset_index(drop=True).assign(bout=bout, activity=activity, gait_bout=gait_bout, gait=gait)
+        (bout, activity), (_, gait) = _place(bouts, on_s), _place(gaits, on_s)
+        placed[side] = table.reset_index(drop=True).assign(bout=bout, activity=activity, gait=gait)
     timing = time_strides(placed, {side: foot.rate_hz for side, foot in recording.feet.items()})
     return {side: pd.concat([table, pd.DataFrame(timing[side], copy=False)], axis=1) for side, table in placed.items()}

@@ -15,14 +15,17 @@ import pandas as pd
 
 from footfall.analysis.settings import Settings
 from footfall.cli._outputs import check_output, overwrite_flag
+from footfall.cli._selection import Choose, selection_flags
 from footfall.cli.flags import analysis_flags, reading_flags
 from footfall.errors import FootfallError
+from footfall.findings._wording import basis_in_words
 from footfall.formats import read
 from footfall.formats.batch import Named, read_all
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup
-from footfall.measures.summary import as_json
 from footfall.present import export
+from footfall.present._document import document, with_remedy
+from footfall.present._selection import in_words
 from footfall.present.tables import Table, activity_cells, headlines, parameter_cells
 from footfall.study import Study
 
@@ -50,7 +53,7 @@ def _identity(files: tuple[Path, ...], study: Study) -> dict[str, str]:
     started = study.recording.started
     return {
         "Session": " + ".join(path.name for path in files),
-        "Date": started.date().isoformat() if started else "",
+        "Date": started.date().isoformat() if started else "Undated",
     }
 
 
@@ -82,6 +85,7 @@ def _print_table(table: Table) -> None:
     help="Also write the strides, or a folder's cohort table, as .csv or .xlsx.",
 )
 @overwrite_flag
+@selection_flags
 @analysis_flags
 @reading_flags
 def analyze(
@@ -89,28 +93,35 @@ def analyze(
     as_document: bool,
     output: Path | None,
     overwrite: bool,
+    choose: Choose,
     settings: Settings,
     options: ReadOptions,
 ) -> None:
     """Analyse FILES as one session, or every session in a folder."""
     check_output(output, files, overwrite=overwrite)
     if any(path.is_dir() for path in files):
-        _cohort(files, as_document, output, settings, options)
+        _cohort(_cohort_studies(files_under(files), settings, options, choose), as_document, output)
         return
-    study = _study(files, options, settings)
+    study = choose(_study(files, options, settings))
     if output:
         _write_table(output, export.session_sheets(study, _identity(files, study)), "Strides")
     if as_document:
-        click.echo(
-            orjson.dumps(as_json(study.recording, study.analysis, study.caveats.warnings), option=orjson.OPT_INDENT_2)
-        )
-        return
-    click.echo(" ".join(study.findings) + "\n")
+        click.echo(orjson.dumps(document(study), option=orjson.OPT_INDENT_2))
+    else:
+        _print_answer(study)
+
+
+def _print_answer(study: Study) -> None:
+    for doubt in study.doubts:
+        click.echo(f"Doubt: {with_remedy(doubt)}\n")
+    click.echo(f"{in_words(study)}. " * (not study.whole) + " ".join(study.findings) + "\n")
     for headline in headlines(study):
-        click.echo(f"{headline.title + ':':20}{headline.value} ({headline.detail})")
-    _print_table(parameter_cells(study))
+        click.echo(f"{headline.title + ':':24}{headline.value} ({headline.detail})")
+    if (parameters := parameter_cells(study)).rows:
+        click.echo(f"\n{basis_in_words(study.measures.scope)}", nl=False)
+        _print_table(parameters)
     _print_table(activity_cells(study, study.activities))
-    click.echo("".join(f"\nNote: {warning}" for warning in study.caveats.warnings))
+    click.echo("".join(f"\nNote: {warning}" for warning in study.caveats.warnings[len(study.doubts) :]))
 
 
 def files_under(paths: tuple[Path, ...]) -> list[Named]:
@@ -127,7 +138,7 @@ def files_under(paths: tuple[Path, ...]) -> list[Named]:
 
 
 def _cohort_studies(
-    files: list[Named], settings: Settings, options: ReadOptions
+    files: list[Named], settings: Settings, options: ReadOptions, choose: Choose
 ) -> Iterator[tuple[str, Study | FootfallError]]:
     bar = click.progressbar(length=2 * len(files), label=f"{len(files)} files", file=sys.stderr)
     with tempfile.TemporaryDirectory(prefix="footfall-", ignore_cleanup_errors=True) as folder, bar:
@@ -140,7 +151,9 @@ def _cohort_studies(
             result: Study | FootfallError
             try:
                 result = (
-                    outcome.result if isinstance(outcome.result, FootfallError) else Study.of(outcome.result, settings)
+                    outcome.result
+                    if isinstance(outcome.result, FootfallError)
+                    else choose(Study.of(outcome.result, settings))
                 )
             except FootfallError as error:
                 result = error
@@ -149,19 +162,14 @@ def _cohort_studies(
             yield " + ".join(file.name for file in outcome.files), result
 
 
-def _cohort(
-    paths: tuple[Path, ...], as_document: bool, output: Path | None, settings: Settings, options: ReadOptions
-) -> None:
+def _cohort(studies: Iterator[tuple[str, Study | FootfallError]], as_document: bool, output: Path | None) -> None:
     rows: list[dict[str, Any]] = []
     documents = []
-    for name, study in _cohort_studies(files_under(paths), settings, options):
+    for name, study in studies:
         entry = {"file": name, "error": str(study) if isinstance(study, FootfallError) else None}
         rows.append(entry | (export.cohort_row(study) if isinstance(study, Study) else {}))
         if as_document:
-            documents.append(
-                entry
-                | (as_json(study.recording, study.analysis, study.caveats.warnings) if isinstance(study, Study) else {})
-            )
+            documents.append(entry | (document(study) if isinstance(study, Study) else {}))
     table = pd.DataFrame(rows).sort_values("file").round(4).convert_dtypes()
     table = table[
         [
@@ -192,12 +200,14 @@ def _cohort(
     help="A file of an earlier session, to compare with.",
 )
 @overwrite_flag
+@selection_flags
 @analysis_flags
 @reading_flags
 def report(
     files: tuple[Path, ...],
     output: Path,
     overwrite: bool,
+    choose: Choose,
     patient: str,
     before: tuple[Path, ...],
     settings: Settings,
@@ -207,10 +217,10 @@ def report(
     from footfall.report import comparison_report, session_report
 
     check_output(output, (*files, *before), overwrite=overwrite)
-    study = _study(files, options, settings)
+    study = choose(_study(files, options, settings))
     identity = {"Patient": patient} | _identity(files, study)
     if before:
-        earlier = _study(before, options, settings)
+        earlier = choose(_study(before, options, settings))
         output.write_bytes(
             comparison_report(earlier, study, ({"Patient": patient} | _identity(before, earlier), identity))
         )

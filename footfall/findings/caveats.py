@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from footfall.analysis.counting import Analysis
 from footfall.analysis.survey import Survey
+from footfall.findings._doubts import Doubt
 from footfall.gait.contacts import MIN_GAIT_RATE_HZ
 from footfall.gait.motion import why_no_strides
 from footfall.gait.quality import Quality
 from footfall.gait.screening import REASONS
 from footfall.gait.strides import MIN_TIMING_RATE_HZ
+from footfall.measures._typed_distance import distance_fault
 from footfall.measures.curves import why_no_cop
 from footfall.measures.regions import VALID_STEPS
 from footfall.measures.summary import Summary
+from footfall.model._bounds import SETTINGS
 from footfall.model.recording import Recording
 from footfall.vocabulary import counted, duration, number
-
-_ALONE_STEPS = 5
 
 
 @dataclass(frozen=True)
@@ -30,18 +32,21 @@ class Caveats:
     problems: list[str]
     assumed: list[str]
     limits: list[str]
+    doubts: list[str] = field(default_factory=list)
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.problems, *self.assumed, *self.limits]
+        return [*self.doubts, *self.problems, *self.assumed, *self.limits]
 
 
-def caveats(recording: Recording, survey: Survey, analysis: Analysis, summary: Summary) -> Caveats:
+def caveats(
+    recording: Recording, survey: Survey, analysis: Analysis, summary: Summary, doubts: Sequence[Doubt] = ()
+) -> Caveats:
     facts, problems, limits = [], [], [*survey.notes]
     problems += _rate_problems(recording.rate_hz)
     if not summary.steps:
         problems.append(_why_no_gait(analysis))
-    problems += _one_sided_stretches(analysis)
+    problems += _unusable_settings(analysis)
     if MIN_TIMING_RATE_HZ <= recording.rate_hz < 40:
         limits.append(
             f"At {recording.rate_hz:.3g} Hz, events are timed only to about {500 / recording.rate_hz:.0f} ms."
@@ -64,17 +69,15 @@ def caveats(recording: Recording, survey: Survey, analysis: Analysis, summary: S
             limits.append(
                 f"Pressure figures rest on fewer than the {VALID_STEPS} steps a foot that make them reliable."
             )
-    if summary.feet_disagree:
-        problems.append(
-            "The two feet's motion sensors disagree on distance by over 10%: a sensor error, not an asymmetry."
-        )
     if summary.estimated:
         limits.append(
             "With one insole, total steps are estimated as twice that foot's, and the feet cannot be compared."
         )
     assumed = ["These data are simulated."] * recording.simulated + [*recording.notes]
     assumed += [detection.note for detection in analysis.detections.values() if detection.note]
-    return Caveats(facts, problems, list(dict.fromkeys(assumed)), list(dict.fromkeys(limits)))
+    return Caveats(
+        facts, problems, list(dict.fromkeys(assumed)), list(dict.fromkeys(limits)), [doubt.text for doubt in doubts]
+    )
 
 
 def _rate_problems(rate_hz: float) -> list[str]:
@@ -88,20 +91,15 @@ def _rate_problems(rate_hz: float) -> list[str]:
     return []
 
 
-def _one_sided_stretches(analysis: Analysis) -> list[str]:
-    """Steps of one foot with none of the other between them: a sensor that gave out, or a foot that is not loaded."""
-    problems = []
-    for (side, own), other in zip(analysis.steps.items(), reversed(analysis.steps.values()), strict=True):
-        if own is other or own.empty:
-            continue
-        between = np.bincount(np.searchsorted(own["on_s"], other["on_s"]))
-        alone = int(between[between >= _ALONE_STEPS].sum())
-        if alone > 0.05 * len(other):
-            problems.append(
-                f"The {side} insole shows no steps during {alone:,} of the other foot's, so the total is too low if "
-                "it was walking then."
-            )
-    return problems
+def _unusable_settings(analysis: Analysis) -> list[str]:
+    """Values stored under wider limits, and a distance that no longer fits since the session was trimmed."""
+    values = {name: getattr(analysis.settings, name) for name in SETTINGS}
+    faults = [SETTINGS[name].rule for name, value in values.items() if value and not SETTINGS[name].holds(value)]
+    return [
+        f"A value that was typed in is not used. {fault}"
+        for fault in dict.fromkeys([*faults, distance_fault(analysis)])
+        if fault
+    ]
 
 
 def _sensor_problems(name: str, quality: Quality) -> list[str]:

@@ -5,20 +5,19 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from footfall.gait._steadiness import steady_strides
 from footfall.gait.contacts import MIN_GAIT_RATE_HZ
 from footfall.gait.filters import running_median, shifted
 from footfall.gait.screening import MAX_STRIDE_S
 
 MIN_TIMING_RATE_HZ = 15.0
-TURN_DEG = 20.0
-OUTLIER_SD = 3.0
 
 
 def time_strides(steps: dict[str, pd.DataFrame], rates_hz: dict[str, float]) -> dict[str, dict[str, np.ndarray]]:
     """Per foot, the timing columns for a table of counted steps.
 
     ``cycle_s`` is the time to the same foot's next step at any sampling rate, and gives cadence. ``steady``
-    marks strides that are no start, stop or turn.
+    marks strides that are no start, stop or turn of either foot.
     """
     timing = {side: _own_timing(table, rates_hz[side]) for side, table in steps.items()}
     for side, columns in timing.items():
@@ -26,6 +25,8 @@ def time_strides(steps: dict[str, pd.DataFrame], rates_hz: dict[str, float]) -> 
         columns |= _shared_timing(steps[side], columns["stance_time_s"], other, rates_hz[side])
         for name in ("stance", "double_support", "single_support"):
             columns[f"{name}_pct"] = 100 * columns[f"{name}_time_s"] / columns["stride_time_s"]
+    for side, steady in steady_strides(steps, timing, rates_hz).items():
+        timing[side]["steady"] = steady
     return {side: {name: _slim(values) for name, values in columns.items()} for side, columns in timing.items()}
 
 
@@ -48,7 +49,6 @@ def _own_timing(steps: pd.DataFrame, rate_hz: float) -> dict[str, np.ndarray]:
     stance_s[np.isnan(cycle_s) & (stance_s > np.nan_to_num(0.85 * usual_s, nan=1.5))] = np.nan  # came to a stand
     stride_s = cycle_s if rate_hz >= MIN_GAIT_RATE_HZ else np.full(len(on_s), np.nan)
     length_m = np.where(np.isnan(cycle_s), np.nan, shifted(steps["stride_length_m"].to_numpy(float), -1))
-    turn_deg = np.abs(steps["turn_deg"].to_numpy(float))
     return {
         "cycle_s": cycle_s,
         "stride_time_s": stride_s,
@@ -56,24 +56,7 @@ def _own_timing(steps: pd.DataFrame, rate_hz: float) -> dict[str, np.ndarray]:
         "swing_time_s": stride_s - stance_s,
         "length_m": length_m,
         "speed_m_s": length_m / stride_s,
-        "steady": _steady(cycle_s, usual_s, (turn_deg > TURN_DEG) | (shifted(turn_deg, -1) > TURN_DEG), rate_hz),
     }
-
-
-def _steady(cycle_s: np.ndarray, usual_s: np.ndarray, turning: np.ndarray, rate_hz: float) -> np.ndarray:
-    """Without a gyroscope a turn shows as strides far from their neighbours.
-
-    Far is judged against this walker's own spread, so an irregular gait keeps its variability.
-    """
-    whole = ~np.isnan(cycle_s)
-    inner = whole & shifted(whole, 1, False) & shifted(whole, -1, False)
-    if not inner.any():
-        return inner
-    deviation = np.abs(cycle_s / usual_s - 1)
-    spread = max(1.4826 * float(np.median(deviation[inner])), 0.008, 0.3 / rate_hz)
-    odd = deviation > OUTLIER_SD * spread
-    beside = (shifted(odd & inner, 1, False) | shifted(odd & inner, -1, False)) & (deviation > 1.5 * spread)
-    return inner & ~(odd | beside | turning)
 
 
 def _shared_timing(

@@ -78,7 +78,7 @@ def combined_cop(feet: dict[str, Foot], start_s: float, end_s: float) -> pd.Data
     total = np.zeros((3, len(time_s)))
     for side, foot in feet.items():
         rows = foot.rows(start_s - foot.gap_s, end_s + foot.gap_s)
-        if rows.stop == rows.start:
+        if rows.stop <= rows.start:
             return pd.DataFrame(columns=["time_s", "x_mm", "y_mm"], dtype=float)
         offset = 0 if len(feet) == 1 else FOOT_OFFSET_MM * (1 if side == "right" else -1)
         x_mm, y_mm = seen_from_above(foot.signals["cop_x"][rows], side) + offset, foot.signals["cop_y"][rows]

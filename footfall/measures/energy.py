@@ -15,7 +15,7 @@ _FIXED_MET = {
     "running": 7.0,
     "stairs_up": 4.0,
     "stairs_down": 3.5,
-    "slope_up": 5.3,
+    "slope_up": 8.0,  # code 17211, for grades of 6 to 15%: gentler slopes are not found
     "slope_down": 3.3,
 }
 

@@ -1,4 +1,4 @@
-"""Each gait parameter, defined once, and its summary over a set of steps."""
+"""The parameters of a single stride, and their summary over a set of steps. The catalogue is made from these."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from footfall.gait.strides import MIN_TIMING_RATE_HZ
 from footfall.model.recording import Foot
 
 MIN_VARIABILITY_STRIDES = 5
+ENOUGH_STRIDES = 3  # of one foot, for a mean
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,8 @@ PARAMETERS = (
     Parameter("cop_excursion_mm", "COP furthest excursion", "mm", 0, _COP, "How far it gets from its mean place."),
     Parameter("gait_line_length_mm", "Gait-line length", "mm", 0, _COP, "How far it travels along the foot."),
     Parameter("gait_line_width_mm", "Gait-line width", "mm", 0, _COP, "How far it travels across the foot."),
-    Parameter("length_m", "Stride length", "m", 2, _DISTANCE, "Ground covered in a stride.", False),
-    Parameter("speed_m_s", "Speed", "m/s", 2, _DISTANCE, "Stride length over stride time.", False),
+    Parameter("length_m", "Steady stride length", "m", 2, _DISTANCE, "Ground covered in a steady stride.", False),
+    Parameter("speed_m_s", "Steady speed", "m/s", 2, _DISTANCE, "Steady stride length over its time.", False),
 )
 # fmt: on
 BY_KEY = {parameter.key: parameter for parameter in PARAMETERS}
@@ -69,31 +70,34 @@ class Statistic:
     sd: float = np.nan
     count: int = 0
 
+    @classmethod
+    def of(cls, values: np.ndarray) -> Statistic:
+        values = values[~np.isnan(values)]
+        if not len(values):
+            return cls()
+        return cls(float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values))
+
 
 def typical(steps: pd.DataFrame) -> np.ndarray:
     """Which steps the means rest on: the steady ones, or all complete ones in a walk too short for that."""
     for candidates in (steps["steady"].to_numpy(), steps["cycle_s"].notna().to_numpy()):
-        if candidates.sum() >= 3:
+        if candidates.sum() >= ENOUGH_STRIDES:
             return candidates
     return np.ones(len(steps), bool)
 
 
 def statistic(steps: pd.DataFrame, key: str) -> Statistic:
-    values = steps[key].to_numpy(float)[typical(steps)]
-    values = values[~np.isnan(values)]
-    if not len(values):
-        return Statistic()
-    return Statistic(float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else np.nan, len(values))
+    return Statistic.of(steps[key].to_numpy(float)[typical(steps)])
 
 
 def variability(steps: pd.DataFrame, key: str, *, rate_hz: float) -> tuple[float, int]:
     """The coefficient of variation in percent, and the number of steady strides that it rests on.
 
-    Each stride is compared with the mean of its own bout, so a change of activity adds nothing.
+    In a table of several gaits each stride is compared with the mean of its own, so a change of gait adds nothing.
     """
     values = steps[key].to_numpy(float)
     used = steps["steady"].to_numpy() & (values > 0)
-    values, bout = values[used], pd.factorize(steps["bout"].to_numpy()[used])[0]
+    values, bout = values[used], pd.factorize(steps["gait" if "gait" in steps else "bout"].to_numpy()[used])[0]
     freedom = len(values) - (bout.max(initial=-1) + 1)
     if freedom < MIN_VARIABILITY_STRIDES - 1 or rate_hz < MIN_TIMING_RATE_HZ:
         return np.nan, 0

@@ -1,20 +1,17 @@
-"""An analysis boiled down: the headline figures, the tables, and the command line's JSON."""
+"""Totals over every step: of a session, and of each bout and activity."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from footfall.analysis.counting import Analysis
-from footfall.measures import parameters
+from footfall.measures._stepping import stepping_by_activity
 from footfall.measures._typed_distance import distance_fault
 from footfall.measures.energy import met_for
-from footfall.measures.parameters import PARAMETERS, VARIABILITY, cadence_spm, statistic, symmetry_index, variability
-from footfall.model.recording import Recording
-from footfall.vocabulary import known
+from footfall.measures.parameters import cadence_spm, statistic, symmetry_index
 
 MIN_MEASURED_SHARE = 0.7
 DISAGREEMENT = 0.1
@@ -50,10 +47,9 @@ def summarise(analysis: Analysis, *, whole: bool = True) -> Summary:
     measured = [value for value in distances.values() if np.isfinite(value)]
     lengths = [statistic(table, "length_m").mean for table in analysis.steps.values()]
     typed_m = analysis.settings.distance_m if whole and not distance_fault(analysis) else None
-    paces = max(steps, 2 * max(by_side.values()) - 1)  # one insole may have given out
-    chosen_s = duration_s if whole else min(duration_s, (analysis.bouts["end_s"] - analysis.bouts["start_s"]).sum())
-    gait_s = min(60 * paces / cadence, chosen_s) if np.isfinite(cadence) else np.nan if steps else 0.0
-    speeds = pd.Series(lengths) / [statistic(table, "stride_time_s").mean for table in analysis.steps.values()]
+    times_s = pd.Series(stepping_by_activity(analysis), dtype=float)
+    gait_s = float(times_s.sum(min_count=1)) if steps else 0.0
+    speeds = pd.Series([statistic(table, "speed_m_s").mean for table in analysis.steps.values()])
     return Summary(
         steps,
         len(by_side) == 1,
@@ -75,61 +71,6 @@ def _distance_m(steps: pd.DataFrame) -> float:
     if not measured.any() or measured.mean() < MIN_MEASURED_SHARE:
         return np.nan
     return float(lengths[measured].sum() + (~measured).sum() * np.median(lengths[measured]))
-
-
-def parameter_table(recording: Recording, analysis: Analysis) -> pd.DataFrame:
-    """A row for each parameter that the recording supports, indexed by key.
-
-    Columns are group, title, meaning, unit, decimals, symmetry_pct, and ``<side>_mean``, ``_sd`` and ``_n``.
-    """
-    foot = next(iter(recording.feet.values()))
-    alike = len({(one.unit, one.load_unit) for one in recording.feet.values()}) == 1
-    rows = {}
-
-    def add(key: str, about: dict[str, Any], values: dict[str, parameters.Statistic], comparable: bool) -> None:
-        if any(np.isfinite(value.mean) for value in values.values()):
-            means = [value.mean for value in values.values()]
-            rows[key] = about | {"symmetry_pct": symmetry_index(*means) if comparable and len(means) == 2 else np.nan}
-            for side, value in values.items():
-                rows[key] |= {f"{side}_mean": value.mean, f"{side}_sd": value.sd, f"{side}_n": value.count}
-
-    def about(group: str, title: str, meaning: str, unit: str, decimals: int) -> dict[str, Any]:
-        return {"group": group, "title": title, "meaning": meaning, "unit": unit, "decimals": decimals}
-
-    counts = {side: parameters.Statistic(len(table), np.nan, len(table)) for side, table in analysis.steps.items()}
-    add("steps", about("Timing", "Steps", "Landings of this foot.", "", 0), counts, False)
-    paces = {side: parameters.Statistic(cadence_spm([table]) / 2) for side, table in analysis.steps.items()}
-    add(
-        "pace",
-        about("Timing", "Step pace", "This foot's steps a minute: half the cadence.", "/min", 1),
-        paces,
-        False,
-    )
-    for one in PARAMETERS:
-        values = {side: statistic(table, one.key) for side, table in analysis.steps.items()}
-        comparable = one.ratio_scale and (one.group != "Load and pressure" or (alike and foot.unit != "counts"))
-        largest = max(np.nan_to_num(abs(value.mean)) for value in values.values())
-        decimals = one.decimals + 2 * (one.group == "Load and pressure" and largest < 10)
-        add(
-            one.key,
-            about(one.group, one.title, one.meaning, one.unit_for(foot), decimals),
-            values,
-            comparable,
-        )
-    for key in VARIABILITY:
-        spreads = {
-            side: variability(table, key, rate_hz=recording.feet[side].rate_hz)
-            for side, table in analysis.steps.items()
-        }
-        meaning = "Deviation as a share of the mean (CV), without turns, starts and stops."
-        values = {side: parameters.Statistic(cv, np.nan, count) for side, (cv, count) in spreads.items()}
-        add(
-            f"{key}_cv",
-            about("Variability", f"{parameters.BY_KEY[key].title} variability", meaning, "%", 1),
-            values,
-            False,
-        )
-    return pd.DataFrame.from_dict(rows, orient="index")
 
 
 def bout_table(analysis: Analysis) -> pd.DataFrame:
@@ -169,66 +110,3 @@ def _with_means(table: pd.DataFrame) -> pd.DataFrame:
         for key in ("cycle_s", "peak_pressure", "mean_pressure")
     }
     return table.assign(cadence_spm=120 / means.pop("cycle_s"), **means)
-
-
-def as_json(recording: Recording, analysis: Analysis, warnings: list[str]) -> dict[str, Any]:
-    """The document that ``footfall analyze --json`` prints."""
-
-    def rounded(value: float, decimals: int = 4) -> float | None:
-        return known(round(float(value), decimals))
-
-    summary = summarise(analysis)
-    feet = {}
-    for side, foot in recording.feet.items():
-        steps, rows = analysis.steps[side], foot.rows(analysis.span_s[0], analysis.span_s[1] + 1e-9)
-        peaks = {name: foot.signals[name][rows].max(initial=-np.inf) for name in ("maximum", "load")}
-        length_m = statistic(steps, "length_m").mean
-        typed = analysis.settings.distance_m is not None and np.isnan(length_m)
-        cv, strides = variability(steps, "stride_time_s", rate_hz=foot.rate_hz)
-        off_s = steps["off_s"] if foot.rate_hz >= parameters.MIN_TIMING_RATE_HZ else steps["off_s"] * np.nan
-        feet[side] = {
-            "steps": len(steps),
-            **{key: rounded(statistic(steps, key).mean) for key in ("stride_time_s", "stance_time_s", "swing_time_s")},
-            "stride_time_cv_pct": rounded(cv, 3),
-            "stride_time_cv_strides": strides,
-            **{key: rounded(statistic(steps, key).mean) for key in ("step_time_s", "stance_pct", "double_support_pct")},
-            "peak_pressure_kpa": rounded(peaks["maximum"], 2) if foot.unit == "kPa" else None,
-            "peak_force_n": rounded(peaks["load"], 2) if foot.load_unit == "N" else None,
-            "stride_length_m": rounded(summary.stride_length_m if typed else length_m),
-            "distance_m": rounded(summary.distance_m if typed else summary.distance_by_side_m[side]),
-            "sensors": len(foot.channels),
-            "unit": foot.unit,
-            "layout": foot.layout.name if foot.layout else None,
-            "contacts": [
-                {"on_s": on, "off_s": known(off), "activity": activity}
-                for on, off, activity in zip(
-                    steps["on_s"].round(4).tolist(),
-                    off_s.round(4).tolist(),
-                    steps["activity"].tolist(),
-                    strict=True,
-                )
-            ],
-        }
-    return {
-        "format": recording.format,
-        "simulated": recording.simulated,
-        "duration_s": rounded(recording.duration_s),
-        "sample_rate_hz": rounded(recording.rate_hz, 2),
-        "method": analysis.settings.method,
-        "steps": summary.steps,
-        "steps_estimated": summary.estimated,
-        "cadence_spm": rounded(summary.cadence_spm, 2),
-        "speed_m_s": rounded(summary.speed_m_s),
-        "feet": feet,
-        "activities": [
-            {
-                "label": bout.label,
-                "start_s": rounded(bout.start_s),
-                "end_s": rounded(bout.end_s),
-                "steps": int(bout.steps),
-                "cadence_spm": rounded(bout.cadence_spm, 2),
-            }
-            for bout in bout_table(analysis).itertuples()
-        ],
-        "warnings": warnings,
-    }

@@ -7,11 +7,21 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from footfall.findings._wording import is_doubted
+from footfall.measures._catalogue import BOTH
 from footfall.measures.parameters import symmetry_index
 from footfall.study import Study
-from footfall.vocabulary import FORMAT_TITLES, activity_title, number
+from footfall.vocabulary import FORMAT_TITLES, activity_title
 
 _NOTABLE_PCT = 3.0
+_TOLD = (
+    "cadence_spm",
+    "steady_speed_m_s",
+    "average_speed_m_s",
+    "stance_time_asymmetry_pct",
+    "peak_load_asymmetry_pct",
+    "double_support_pct",
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +59,7 @@ def compare(before: Study, after: Study) -> Comparison:
                 }
             )
     table = pd.DataFrame(rows)
-    return Comparison(table, _findings(before, after, table), _warnings(before, after, same_scale, pairs), same_scale)
+    return Comparison(table, _findings(before, after), _warnings(before, after, same_scale, pairs), same_scale)
 
 
 def side_pairs(before: Study, after: Study) -> list[tuple[str, str]]:
@@ -66,50 +76,33 @@ def asymmetry_pct(study: Study, key: str) -> float:
 
 def trends(studies: list[Study]) -> dict[str, dict[str, list[float]]]:
     """By title, a value for each visit: for "both" feet together, or by side."""
-
-    def by_side(key: str) -> dict[str, list[float]]:
-        sides = sorted({side for study in studies for side in study.recording.feet})
-        return {
-            side: [float(study.parameters.get(f"{side}_mean", {}).get(key, np.nan)) for study in studies]
-            for side in sides
-        }
-
-    found = {
-        "Cadence (steps a minute)": {"both": [study.summary.cadence_spm for study in studies]},
-        "Speed (m/s)": {"both": [study.summary.speed_m_s for study in studies]},
-        "Feet differ in stance time by (%)": {"both": [asymmetry_pct(study, "stance_time_s") for study in studies]},
-        "Stance time (s)": by_side("stance_time_s"),
-        "Stride-time variability (%)": by_side("stride_time_s_cv"),
-    }
-    if all(study.foot.load_unit == "N" for study in studies):
-        found["Peak load (N)"] = by_side("peak_load")
+    sides = sorted({side for study in studies for side in study.recording.feet})
+    speed = "steady_speed_m_s" if all(study.measures["steady_speed_m_s"] for study in studies) else "average_speed_m_s"
+    wanted = {"cadence_spm": [BOTH], speed: [BOTH], "stance_time_asymmetry_pct": [BOTH]}
+    wanted |= {"stance_time_s": sides, "stride_time_cv_pct": sides}
+    wanted |= {"peak_load": sides} if all(study.foot.load_unit == "N" for study in studies) else {}
+    found = {}
+    for key, own in wanted.items():
+        readings = [study.measures[key] for study in studies]
+        title = readings[0].heading + " (%, + is left)" * (readings[0].measure.style == "asymmetry") if studies else key
+        found[title] = {side: [reading.of(side).mean for reading in readings] for side in own}
     return found
 
 
-def _findings(before: Study, after: Study, table: pd.DataFrame) -> list[str]:
-    def went(name: str, one: float, two: float, decimals: int, unit: str, notable: bool) -> list[str]:
-        if not np.isfinite(one + two):
-            return []
-        values = number(one, decimals, unit if unit == "%" else ""), number(two, decimals, unit)
-        if not notable:
-            return [f"{name} is about the same: {values[0]}, then {values[1]}."]
-        return [f"{name} {'rose' if two > one else 'fell'} from {values[0]} to {values[1]}."]
-
+def _findings(before: Study, after: Study) -> list[str]:
     sentences = []
-    for name, field, decimals, unit in (
-        ("Cadence", "cadence_spm", 0, "steps a minute"),
-        ("Speed", "speed_m_s", 2, "m/s"),
-    ):
-        one, two = getattr(before.summary, field), getattr(after.summary, field)
-        sentences += went(name, one, two, decimals, unit, abs(symmetry_index(one, two)) > _NOTABLE_PCT)
-    for name, key in (("time on the ground", "stance_time_s"), ("peak load", "peak_load")):
-        one, two = asymmetry_pct(before, key), asymmetry_pct(after, key)
-        sentences += went(f"The difference between the feet in {name}", one, two, 0, "%", abs(two - one) > _NOTABLE_PCT)
-    support = table[table["key"] == "double_support_pct"]
-    if len(support):
-        one, two = support["before"].mean(), support["after"].mean()
-        sentences += went("Time on both feet", one, two, 0, "%", abs(two - one) > 2)
-    return sentences or ["One of these sessions has too few steps to compare."]
+    for key in _TOLD:
+        one, two = before.measures[key], after.measures[key]
+        if not np.isfinite(one.both + two.both) or is_doubted(key, [*before.doubts, *after.doubts]):
+            continue
+        title, in_points = one.measure.title, one.unit == "%"
+        values = one.text(with_unit=in_points), two.text(with_unit=True).replace("/min", "steps a minute")
+        if abs(two.both - one.both if in_points else symmetry_index(one.both, two.both)) <= _NOTABLE_PCT:
+            sentences.append(f"{title} is about the same: {values[0]}, then {values[1]}.")
+        else:
+            went = "went" if one.measure.style == "asymmetry" else "rose" if two.both > one.both else "fell"
+            sentences.append(f"{title} {went} from {values[0]} to {values[1]}.")
+    return sentences or ["One of these sessions has too few steps to compare, or is in doubt."]
 
 
 def _main_activities(study: Study) -> str:

@@ -9,12 +9,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from footfall.measures.parameters import PARAMETERS, statistic, variability
+from footfall.measures._catalogue import strides
+from footfall.measures._catalogue.lookup import EXPORTED_DECIMALS
+from footfall.measures._table import tabled
+from footfall.measures.parameters import PARAMETERS
 from footfall.model._bounds import storable
+from footfall.present._document import overall_measures, speed_m_s
+from footfall.present._selection import in_words
 from footfall.study import Study
 
 _SUFFIXES = {"kPa": "kpa", "N": "n", "counts": "counts"}
-_COHORT_KEYS = ("stride_time_s", "stance_time_s", "swing_time_s", "stance_pct", "double_support_pct")
+_COHORT_KEYS = (
+    "stride_time_s",
+    "stance_time_s",
+    "swing_time_s",
+    "stance_pct",
+    "double_support_pct",
+    "stride_time_cv_pct",
+)
 
 
 def stride_table(study: Study) -> pd.DataFrame:
@@ -40,34 +52,48 @@ def stride_table(study: Study) -> pd.DataFrame:
 
 
 def cohort_row(study: Study) -> dict[str, Any]:
-    summary = study.summary
+    """As in the JSON, these columns take all activities together."""
+    overall, sides = overall_measures(study), list(study.recording.feet)
     row: dict[str, Any] = {
         "format": study.recording.format,
         "simulated": study.recording.simulated,
         "method": study.analysis.settings.method,
+        "duration_s": overall["duration_s"].both,
+        "steps": round(overall["steps"].both),
+        "steps_estimated": study.summary.estimated,
+        "cadence_spm": overall["overall_cadence_spm"].both,
+        "distance_m": overall["distance_m"].both,
+        "speed_m_s": speed_m_s(overall),
     }
-    row |= {"duration_s": summary.duration_s, "steps": summary.steps, "steps_estimated": summary.estimated}
-    row |= {
-        "cadence_spm": summary.cadence_spm,
-        "distance_m": summary.distance_m,
-        "speed_m_s": summary.speed_m_s,
-    }
-    for side, steps in study.analysis.steps.items():
-        row[f"{side}_steps"] = len(steps)
-        row |= {f"{side}_{key}": statistic(steps, key).mean for key in _COHORT_KEYS}
-        row[f"{side}_stride_time_cv_pct"] = variability(
-            steps, "stride_time_s", rate_hz=study.recording.feet[side].rate_hz
-        )[0]
-    return row | {"warnings": " ".join(study.caveats.problems)}
+    for side in sides:
+        row[f"{side}_steps"] = round(overall["steps"].of(side).mean)
+        row |= {f"{side}_{key}": overall[key].of(side).mean for key in _COHORT_KEYS}
+    return row | {"warnings": " ".join([*study.caveats.doubts, *study.caveats.problems])}
 
 
 def summary_table(study: Study) -> pd.DataFrame:
-    table = study.parameters.drop(columns=["group", "meaning", "decimals"]).round(4)
-    return table.reset_index(names="parameter").assign(simulated=study.recording.simulated)
+    """A row for each measure that the recording supports. ``measure`` is its key in the JSON."""
+    measures = study.measures
+    first = [measures["steps"], *measures.in_groups(*strides.GROUPS)]
+    readings = list({one.measure.key: one for one in [*first, *filter(None, measures.values())]}.values())
+    table = tabled(readings, measures).drop(columns=["group", "meaning", "decimals"])
+    return (
+        table.reset_index(names="parameter")
+        .assign(
+            simulated=study.recording.simulated,
+            both=[one.both for one in readings],
+            measure=[one.measure.key for one in readings],
+            rests_on=[one.measure.rests_on.value for one in readings],
+            activity=study.activity or measures.scope.gait or "",
+            from_s=study.analysis.span_s[0],
+            to_s=study.analysis.span_s[1],
+        )
+        .round(EXPORTED_DECIMALS)
+    )
 
 
 def session_sheets(study: Study, identity: dict[str, str]) -> dict[str, pd.DataFrame]:
-    about = identity | cohort_row(study)
+    about = identity | ({} if study.whole else {"Selection": in_words(study)}) | cohort_row(study)
     bouts = study.bouts[["label", "start_s", "end_s", "steps", "cadence_spm", "met"]].round(3)
     sheets = {
         "Session": pd.DataFrame({"item": list(about), "value": list(about.values())}),

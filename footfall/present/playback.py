@@ -19,6 +19,7 @@ MOST_BYTES = 330_000
 LONGEST_CLIP_S = 30.0
 MOST_FRAMES_PER_S = 50.0
 _MISSING = 255
+_VISIBLE_MM = 15  # a disc stays on the insole, unless that would make it smaller than this
 
 
 def sensor_sizes_mm(layout: Layout) -> np.ndarray:
@@ -27,7 +28,9 @@ def sensor_sizes_mm(layout: Layout) -> np.ndarray:
         return np.array([sensor.size_mm for sensor in layout.sensors], float)
     apart = np.linalg.norm(layout.xy_mm[:, None] - layout.xy_mm, axis=2) + np.diag(np.full(len(layout), np.inf))
     room = np.minimum(np.median(apart.min(axis=1)), apart.min(axis=1) * 1.05)
-    return np.repeat(np.clip(0.92 * room, 5, 24)[:, None], 2, axis=1)
+    to_edge = np.linalg.norm(layout.xy_mm[:, None] - outline(), axis=2).min(axis=1)
+    diameters = np.minimum(np.clip(0.92 * room, 5, 24), np.maximum(2 * to_edge, _VISIBLE_MM))
+    return np.repeat(diameters[:, None], 2, axis=1)
 
 
 def geometry(foot: Foot) -> dict[str, Any]:
@@ -38,9 +41,6 @@ def geometry(foot: Foot) -> dict[str, Any]:
         return found | {"sensors": [], "tiled": False}
     x_mm, y_mm = foot.layout.xy_mm.T
     sizes, tiled = sensor_sizes_mm(foot.layout), bool(foot.layout.sensors[0].size_mm)
-    if not tiled:  # a disc stays on the insole, unless that would make it too small to see
-        room = np.hypot(x_mm[:, None] - shape[:, 0], y_mm[:, None] - shape[:, 1]).min(axis=1)
-        sizes = np.minimum(sizes, np.maximum(2 * room, 15)[:, None])
     sensors = np.column_stack([seen_from_above(x_mm, foot.side), y_mm, sizes])
     return found | {"sensors": sensors.round(1).tolist(), "tiled": tiled}
 

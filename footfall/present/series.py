@@ -70,6 +70,8 @@ def imu_series(imu: Imu, group: str, window_s: Window, *, bins: int = 500) -> li
 def readable_window(study: Study, within_s: Window | None = None) -> Window:
     """A stretch short enough to see single steps in, starting just before the first that the survey found."""
     start_s, end_s = within_s or study.analysis.span_s
+    if within_s is None and study.activity is not None and len(study.analysis.bouts):
+        start_s = float(study.analysis.bouts["start_s"].iloc[0])
     if within_s and end_s - start_s <= LONGEST_DETAIL_S:
         return within_s
     length_s = max(READABLE_S, 40 / study.recording.rate_hz) if within_s is None else LONGEST_DETAIL_S / 3

@@ -6,16 +6,20 @@ from datetime import date
 
 from reportlab.platypus import Flowable, KeepInFrame, PageBreak
 
+from footfall.findings._by_hand import said_by_hand
+from footfall.findings._wording import basis_in_words
 from footfall.findings.sentences import references_for
 from footfall.gait.methods import METHODS
 from footfall.measures.curves import why_no_cop
 from footfall.measures.regions import pressure_limit_kpa
+from footfall.present._cells import other_cells
+from footfall.present._selection import in_words
 from footfall.present.comparison import compare
 from footfall.present.tables import CLEAR_CHANGE, comparison_cells, headlines, parameter_cells, region_cells
 from footfall.report import drawings
 from footfall.report.typeset import build, grid, paragraph, register_fonts, side_by_side
 from footfall.study import Study
-from footfall.vocabulary import FORMAT_TITLES, counted, number
+from footfall.vocabulary import FORMAT_TITLES
 
 Identity = dict[str, str]
 _SIMULATED = "Simulated data: this is not a recording of a person."
@@ -37,33 +41,24 @@ def _subject(identity: Identity) -> str:
 def describe_method(study: Study) -> str:
     settings = study.analysis.settings
     method = METHODS[settings.method]
-    given = [
-        f"{symbol} = {value:g}" for symbol, value in (("Γ", settings.high), ("γ", settings.low)) if value is not None
-    ]
     parts = [
         f"{method.title} ({method.source}). {method.rule}",
-        f"Set by hand: {', '.join(given)}." if given else "The thresholds are the method's own.",
+        *(said_by_hand(study.analysis) or ["Nothing was changed by hand."]),
     ]
-    if settings.trim_s:
-        parts.append(f"Trimmed to {number(study.analysis.span_s[0], 1)}–{number(study.analysis.span_s[1], 1)} s.")
-    if settings.excluded or settings.restored:
-        parts.append(
-            f"{counted(len(settings.excluded), 'step')} excluded and {len(settings.restored)} restored by hand."
-        )
-    if settings.edits:
-        parts.append("The activities were edited by hand.")
-    if settings.distance_m:
-        parts.append("The distance was typed in.")
     if settings.weight_limit:
         unit = " kg" if settings.weight_limit_unit == "kg" else "% of body weight"
         parts.append(f"Weight-bearing limit: {settings.weight_limit:g}{unit}.")
     return " ".join(parts)
 
 
+def _doubts(study: Study, whose: str = "") -> list[Flowable]:
+    return [paragraph(f"Doubt{whose}: {doubt.text}", "alert") for doubt in study.doubts]
+
+
 def _quality(study: Study, title: str = "Data quality") -> list[Flowable]:
     lines = [
         f"Format: {FORMAT_TITLES[study.recording.format]}. " + " ".join(study.caveats.facts),
-        *study.caveats.warnings,
+        *study.caveats.warnings[len(study.doubts) :],
     ]
     return _section(title, "", *(paragraph(line, "cell") for line in lines))
 
@@ -78,14 +73,15 @@ def session_report(study: Study, identity: Identity) -> bytes:
     first_page = [
         paragraph("Gait report", "title"),
         *([paragraph(_SIMULATED, "alert")] if study.recording.simulated else []),
-        *_identity(identity | {"Printed": date.today().isoformat()}),
+        *_identity(identity | {"Selection": in_words(study), "Printed": date.today().isoformat()}),
+        *_doubts(study),
         side_by_side(cards, shaded=True),
         *_section("Findings", "", paragraph(" ".join(study.findings))),
         *(paragraph(problem, "alert") for problem in study.caveats.problems[:1]),
         *_section(
             "Parameters",
-            "Mean ± deviation between strides, without starts, stops and turns in a long walk. "
-            "Symmetry is left minus right, over their mean.",
+            f"{basis_in_words(study.measures.scope)} Mean ± deviation between strides. Asymmetry is left less right, "
+            "over their mean.",
             grid(parameter_cells(study)),
         ),
         *(paragraph(line, "small") for line in references_for(study.parameters)),
@@ -97,13 +93,14 @@ def session_report(study: Study, identity: Identity) -> bytes:
             f" A red dot marks a peak over {limit:g} kPa." if limit else ""
         )
         maps = drawings.pressure_maps([("Peak", study, "peak"), ("Mean", study, "mean")])
-        sides = " / ".join(study.pressures).replace("unknown", "the insole")
+        sides = " / ".join(study.recording.feet).replace("unknown", "the insole")
         story += [PageBreak(), *_section("Pressure maps", caption, maps)]
         story += _section(
             "Regions",
             f"Values for {sides}. The time integral sums the region's highest sensor over stance.",
             grid(region_cells(study), first_width=0.16, size=7.5),
         )
+    story += _section("Other measures", "", grid(other_cells(study), size=7.5))
     story += _quality(study) + _section("Method and settings", "", paragraph(describe_method(study), "cell"))
     if identity.get("Notes"):
         story += _section("Notes", "", paragraph(identity["Notes"], "cell"))
@@ -123,7 +120,9 @@ def _main_views(study: Study) -> list[Flowable]:
         drawings.differential(study),
     )
     if any(len(paths) for paths in study.cop_paths.values()):
-        story += _section("Centre of pressure", _COP_CAPTION, drawings.cop_paths([study]))
+        story += _section(
+            "Centre of pressure", f"{_COP_CAPTION} {basis_in_words(study.measures.scope)}", drawings.cop_paths([study])
+        )
     else:
         story += _section("Centre of pressure", why_no_cop(study.foot) or "There are no steps to follow.")
     if study.activities["cadence_spm"].notna().any():
@@ -143,11 +142,13 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
         *([paragraph(_SIMULATED, "alert")] if before.recording.simulated or after.recording.simulated else []),
         side_by_side(
             [
-                [paragraph(title, "small"), *_identity(one)]
-                for title, one in zip(("Before", "After"), identities, strict=True)
+                [paragraph(title, "small"), *_identity(one | {"Selection": in_words(study)})]
+                for title, one, study in zip(("Before", "After"), identities, (before, after), strict=True)
             ],
             shaded=True,
         ),
+        *_doubts(before, ", before"),
+        *_doubts(after, ", after"),
         *(paragraph(warning, "alert") for warning in comparison.warnings),
         *_section("What changed", "", paragraph(" ".join(comparison.findings))),
     ]

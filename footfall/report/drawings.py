@@ -7,6 +7,7 @@ from reportlab.graphics.shapes import Drawing
 
 from footfall.gait.methods import METHODS
 from footfall.gait.timeline import coarsened
+from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.measures.daily import cadence_over_time
 from footfall.measures.regions import pressure_limit_kpa
 from footfall.model.recording import Foot
@@ -17,7 +18,7 @@ from footfall.present.series import readable_window, signal_series, threshold_vi
 from footfall.report.plot import Plot, padded, tint
 from footfall.report.typeset import WIDTH
 from footfall.study import Study
-from footfall.vocabulary import SIDE_TITLES, activity_title, duration, number
+from footfall.vocabulary import SIDE_TITLES, activity_title, number
 
 _LEFT, _BOTTOM = 40, 24
 
@@ -117,7 +118,7 @@ def cadence(study: Study) -> Drawing:
         bars.box_at((0, row.cadence_spm), (-place - 0.8, -place - 0.2), tint(activity_colour(row.label)))
         middle = bars.y(-place - 0.5) - 2.5
         bars.write(58, middle, activity_title(row.label)[:15], anchor="end", colour=palette.INK)
-        text = f"{number(row.cadence_spm)}/min · {number(row.steps)} steps · {duration(row.duration_s)}"
+        text = f"{number(row.cadence_spm)}/min · {number(row.steps)} steps · {spelled_duration(row.stepping_s)}"
         bars.write(bars.x(row.cadence_spm) + 3, middle, text, anchor="start")
     line = cadence_over_time(study.analysis.steps)
     plot = Plot(

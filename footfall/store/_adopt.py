@@ -10,6 +10,7 @@ from pathlib import Path
 from footfall.analysis._stored import stored_settings
 from footfall.errors import FootfallError
 from footfall.formats.options import ReadOptions
+from footfall.store import _listed
 from footfall.store import _ownership as own
 from footfall.store._copies import Row, session_copy
 from footfall.store._rows import put
@@ -18,7 +19,7 @@ from footfall.store.disk import new_id
 from footfall.store.folder import Store
 from footfall.store.recording_files import load_recording
 from footfall.study import Study
-from footfall.vocabulary import FORMAT_TITLES, counted, known
+from footfall.vocabulary import FORMAT_TITLES, counted
 
 
 def adopt(store: Store, index: sqlite3.Connection, folders: list[Path], salvaged: dict[str | None, Row]) -> list[str]:
@@ -56,9 +57,8 @@ def _from_the_files(folder: Path) -> Row:
     row |= {"files": json.dumps(files), "options": "{}", "settings": "{}"}
     with suppress(FootfallError):
         recording = load_recording(folder)
-        summary = Study.of(recording).summary
         row |= {name: getattr(recording, name) for name in ("format", "simulated", "duration_s")}
-        row |= {"steps": summary.steps, "cadence_spm": known(summary.cadence_spm)}
+        row |= _listed.listed(Study.of(recording).measures)
         row["date"] = recording.started.date().isoformat() if recording.started else ""
     return row
 

@@ -55,7 +55,7 @@ def _has_extremes(values: Rows, extremes: Rows) -> bool:
 
 
 def _is_blanked(signal: np.ndarray, readings: np.ndarray) -> bool:
-    """Exactly zero for a whole sector while the foot is pressed hard, in a signal that is otherwise alive."""
+    """Exactly zero for a whole sector while its sensors are pressed hard, in a signal that is otherwise alive."""
     pressed = np.nansum(readings, axis=1)
     return bool(signal.any()) and any(
         stop - start >= len(_SECTOR) // signal.itemsize and np.mean(pressed[start:stop] > 0.5 * pressed.max()) > 0.2
@@ -72,8 +72,11 @@ def _agrees_with_itself(foot: Foot) -> bool:
             rounding = 1e-4 * np.abs(readings[whole]).max(initial=0)
             if not np.allclose(derived[whole], foot.signals[name][rows][whole], rtol=0, atol=rounding):
                 return False
-        if any(_is_blanked(foot.signals[name][rows], readings) for name in {"load", "cop_y"} & foot.signals.keys()):
-            return False
+        for name, signal in foot.signals.items():
+            group = name.removesuffix("_max")
+            sensors = foot.layout.group(group) if foot.layout and group in ("heel", "toe", "fore") else slice(None)
+            if _is_blanked(signal[rows], readings[:, sensors]):
+                return False
     pairs = [(foot.signals[name], extremes) for name, extremes in foot.extremes.items() if name in foot.signals]
     pairs += [(foot.imu.values, foot.imu.extremes)] if foot.imu else []
     clocks = [foot.time_s, *([foot.imu.time_s] if foot.imu else [])]

@@ -17,17 +17,17 @@ from footfall.analysis.settings import Settings
 from footfall.errors import NotFoundError
 from footfall.formats.batch import Named
 from footfall.formats.options import ReadOptions
-from footfall.measures.summary import summarise
 from footfall.model.recording import Recording
 from footfall.store import _ownership as own
 from footfall.store import sessions
 from footfall.store._health import checksum
+from footfall.store._listed import listed
 from footfall.store.database import now
 from footfall.store.disk import link_or_copy, new_id, sync
 from footfall.store.folder import Store
 from footfall.store.recording_files import load_recording, write_recording
 from footfall.store.surveys import cached_survey
-from footfall.vocabulary import known
+from footfall.study import Study
 
 
 def name_for(files: Sequence[Named]) -> str:
@@ -63,7 +63,7 @@ def add_session(
     survey = cached_survey(stored, staged)
     for path in [*staged.iterdir(), staged]:
         sync(path)
-    values = {
+    values: dict[str, Any] = {
         "format": recording.format,
         "simulated": recording.simulated,
         "duration_s": recording.duration_s,
@@ -82,9 +82,8 @@ def add_session(
         with store.write() as index:
             own.mark_unwanted(index, str(values["folder"]))
             settings = _settings_after(index, session_id, keep_settings)
-        summary = summarise(analyse(stored, settings, survey))
+        values |= listed(Study(stored, survey, analyse(stored, settings, survey)).measures)
         del stored  # Windows cannot move a folder while a file in it is mapped
-        values |= {"steps": summary.steps, "cadence_spm": known(summary.cadence_spm)}
         try:
             staged.rename(store.sessions / str(values["folder"]))
             sync(store.sessions)

@@ -69,7 +69,9 @@ def test_a_plain_archive_of_the_first_release_is_checked_against_itself(in_use, 
     assert backup.restore(Store(tmp_path / "new"), archive) == 2
     for member in members(content):
         if member.name.endswith(("original-0", "left-values.bin", "left-time.bin", "left-signal-load.bin", ".json")):
-            assert refused(in_use, archive, zeroed(content, member.offset_data + 512)), member.name
+            sectors = range(member.offset_data + 512, member.offset_data + member.size, 512)
+            place = next(place for place in sectors if any(content[place : place + 512]))
+            assert refused(in_use, archive, zeroed(content, place)), member.name
     assert refused(in_use, archive, content[: members(content)[-1].offset])
 
 

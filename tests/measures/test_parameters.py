@@ -1,5 +1,7 @@
 """Figures against values worked out by hand."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -49,7 +51,7 @@ def test_timing(uneven, key, left, right, within):
 def test_summary_and_findings(uneven):
     assert (uneven.summary.steps, round(uneven.summary.cadence_spm, 1)) == (40, 100)
     assert uneven.parameters.at["stance_time_s", "symmetry_pct"] == pytest.approx(13.3, abs=0.4)
-    assert uneven.findings[1] == "The left foot is on the ground 14% longer than the right."
+    assert uneven.findings[1] == "The left foot is on the ground longer than the right, an asymmetry of 13%."
 
 
 def test_a_healthy_walk_raises_no_alarm(hallway_study):
@@ -142,14 +144,19 @@ def test_weight_bearing_and_energy():
         against_limit(pd.DataFrame({"on_s": range(5), "peak": [100, 200, 300, 150, np.nan]}), "peak", 196).over_pct
         == 50
     )
-    met = met_for(np.array(["sitting", "walking", "with cane", "other"]), np.array([np.nan, 115, 100, np.nan]))
-    np.testing.assert_allclose(kilocalories(met, np.full(4, 1800), 80), [52, 180, 120, np.nan])
+    met = met_for(
+        np.array(["sitting", "walking", "with cane", "other", "slope_up"]), np.array([np.nan, 115, 100, np.nan, 90])
+    )
+    np.testing.assert_allclose(kilocalories(met, np.full(5, 1800), 80), [52, 180, 120, np.nan, 320])
 
 
 def test_comparison_shows_progress_and_warns_of_other_units(uneven):
     first, later = (Study.of(simulate_scenario(f"limp-{name}-visit").recording) for name in ("first", "later"))
     found = compare(first, later)
-    assert any("in peak load fell" in sentence for sentence in found.findings) and not found.warnings
+    assert (
+        any(re.match(r"Peak load asymmetry went from \+4\d% \(left higher\) to \+\d+%", one) for one in found.findings)
+        and not found.warnings
+    )
     assert found.table.query("key == 'peak_load' and side == 'right'")["clear"].all()
     mixed = compare(first, uneven)
     assert len(mixed.warnings) == 2 and "peak_pressure" not in set(mixed.table["key"])

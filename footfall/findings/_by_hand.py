@@ -1,0 +1,29 @@
+"""What the user changed, in one list for the findings, the report and comparisons."""
+
+from __future__ import annotations
+
+from footfall.analysis.counting import Analysis
+from footfall.gait.methods import METHODS
+from footfall.vocabulary import counted, number
+
+
+def changes_by_hand(analysis: Analysis) -> list[str]:
+    settings = analysis.settings
+    start_s, end_s = settings.trim_s or (0, 0)
+    changes = {
+        f"the “{METHODS[settings.method].title}” method": settings.method != "auto",
+        f"Γ = {settings.high or 0:g}": settings.high is not None,
+        f"γ = {settings.low or 0:g}": settings.low is not None,
+        "swing-through on crutches counted": settings.swing_through,
+        f"trimmed to {number(start_s, 1)}–{number(end_s, 1)} s": settings.trim_s,
+        f"{counted(len(settings.excluded), 'step')} excluded": settings.excluded,
+        f"{counted(len(settings.restored), 'step')} restored": settings.restored,
+        "activities labelled": settings.edits,
+        "distance typed in": settings.distance_m,
+    }
+    return [words for words, applies in changes.items() if applies]
+
+
+def said_by_hand(analysis: Analysis) -> list[str]:
+    changes = changes_by_hand(analysis)
+    return [f"Changed by hand: {', '.join(changes)}."] if changes else []

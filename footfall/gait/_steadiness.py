@@ -1,0 +1,73 @@
+"""Which strides are steady. A turn or a stumble belongs to the walker, so it is decided for both feet together."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from footfall.gait.filters import running_median, shifted
+
+TURN_DEG = 20.0  # a stride that turns more is shorter and slower on the inside
+OUTLIER_SD = 3.0
+BESIDE_SD = 1.5  # a turn begins and ends gradually, so next to an outlier less is enough
+NEIGHBOURS = 11
+LEAST_SPREAD = 0.008  # of the usual time; no walker is more regular
+CLOCK_SAMPLES = 0.3  # how well a landing is timed, in sampling intervals
+TOUCHING = 0.2  # of a stride: a smaller overlap with the other foot's is only the feet's being out of step
+
+Columns = dict[str, np.ndarray]
+
+
+def _is_inner(cycle_s: np.ndarray) -> np.ndarray:
+    """Neither the first stride of a walk nor its last."""
+    whole = ~np.isnan(cycle_s)
+    return whole & shifted(whole, 1, False) & shifted(whole, -1, False)
+
+
+def _outliers(times_s: np.ndarray, inner: np.ndarray, rate_hz: float) -> tuple[np.ndarray, np.ndarray]:
+    """Times far from their neighbours', and the milder ones beside them. Without a gyroscope a turn shows only so.
+
+    Far is judged against this walker's own spread, so an irregular gait keeps its variability.
+    """
+    known = inner & (times_s > 0)
+    if not known.any():
+        return known, known
+    usual_s = running_median(np.where(times_s > 0, times_s, np.nan), NEIGHBOURS)
+    deviation = np.abs(times_s / usual_s - 1)
+    clock = CLOCK_SAMPLES / rate_hz / float(np.median(usual_s[known]))
+    spread = max(1.4826 * float(np.median(deviation[known])), LEAST_SPREAD, clock)
+    odd = known & (deviation > OUTLIER_SD * spread)
+    return odd, (shifted(odd, 1, False) | shifted(odd, -1, False)) & (deviation > BESIDE_SD * spread)
+
+
+def _turning(steps: pd.DataFrame) -> np.ndarray:
+    turned = np.abs(steps["turn_deg"].to_numpy(float)) > TURN_DEG
+    return turned | shifted(turned, -1, False)
+
+
+def _overlapping(on_s: np.ndarray, cycle_s: np.ndarray, spans_s: np.ndarray) -> np.ndarray:
+    """Which strides share time with any of the ordered ``spans_s``."""
+    margin_s = TOUCHING * cycle_s
+    return np.searchsorted(spans_s[:, 0], on_s + cycle_s - margin_s) > np.searchsorted(spans_s[:, 1], on_s + margin_s)
+
+
+def steady_strides(
+    steps: dict[str, pd.DataFrame], timing: dict[str, Columns], rates_hz: dict[str, float]
+) -> dict[str, np.ndarray]:
+    """A stride is unsteady if it turns, if its time or that of the step into it is odd, or if it shares time with an
+    odd stride or step of the other foot."""
+    steady, disturbed = {}, {}
+    for side, table in steps.items():
+        on_s, cycle_s, step_s = table["on_s"].to_numpy(), timing[side]["cycle_s"], timing[side]["step_time_s"]
+        inner = _is_inner(cycle_s)
+        odd_stride, beside = _outliers(cycle_s, inner, rates_hz[side])
+        odd_step, _ = _outliers(step_s, inner, rates_hz[side])
+        steady[side] = inner & ~(odd_stride | beside | odd_step | _turning(table))
+        disturbed[side] = [
+            np.column_stack([on_s, on_s + cycle_s])[odd_stride],
+            np.column_stack([on_s - step_s, on_s])[odd_step],
+        ]
+    for side, table in steps.items():
+        for spans_s in (spans for other, own in disturbed.items() if other != side for spans in own):
+            steady[side] &= ~_overlapping(table["on_s"].to_numpy(), timing[side]["cycle_s"], spans_s)
+    return steady

@@ -1,0 +1,16 @@
+"""The catalogue: every number that a user can see is one entry. Pages, sentences and exports only look values up."""
+
+from __future__ import annotations
+
+from footfall.measures._catalogue import loads, standing, strides, totals
+from footfall.measures._catalogue.entry import BOTH, Basis, Measure
+from footfall.measures._catalogue.lookup import Measures, Reading
+from footfall.measures._scope import Scope
+
+__all__ = ["BOTH", "CATALOGUE", "Basis", "Measure", "Measures", "Reading", "measures_of"]
+
+CATALOGUE = {one.key: one for part in (totals, strides, loads, standing) for one in part.MEASURES}
+
+
+def measures_of(scope: Scope) -> Measures:
+    return Measures(scope, CATALOGUE)
