@@ -55,7 +55,7 @@ class Reading:
     def spelled(self, value: float, *, with_unit: bool = False) -> str:
         if not math.isfinite(value):
             return ABSENT
-        value = round(value, EXPORTED_DECIMALS)  # so that an exported value rounds as the printed one does
+        value = round(float(value), EXPORTED_DECIMALS)  # so that an exported value rounds as the printed one does
         if self.measure.style != "number":
             return (spelled_duration if self.measure.style == "duration" else spelled_asymmetry)(value)
         return number(value, self.decimals, self.unit if with_unit else "")
