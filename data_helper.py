@@ -33,6 +33,7 @@ from footfall.present import series
 from footfall.present._selection import label_token
 from footfall.present.series import Window
 from footfall.store import _listed, _trash, patients, sessions
+from footfall.store._visit import with_patient
 from footfall.store.demos import DEMOS
 from footfall.store.recording_files import load_recording
 from footfall.store.surveys import cached_survey
@@ -101,12 +102,12 @@ def _log_view(user: str, session_id: str, _period: int) -> None:
 
 
 def open_session(session_id: str, settings: Settings | None = None) -> Opened:
-    """A session under its saved settings, or others. A patient's body mass replaces the session's."""
+    """A session under its saved settings, or others. What the patient's record says replaces the session's own."""
     session = sessions.get(store(), str(session_id))
     patient = patients.get(store(), session.patient_id) if session.patient_id else None
     saved, settings = settings is None, settings or session.settings
-    if patient and patient.body_mass_kg:
-        settings = replace(settings, body_mass_kg=patient.body_mass_kg)
+    if patient:
+        settings = with_patient(store(), session, patient, settings)
     _log_view(user_name(), session.id, int(time.time() // _VIEW_LOGGED_EVERY_S))
     found = _study(session.folder, settings)
     if saved:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 from dash import State, html
 
 import data_helper
 from dashboard import widgets as ui
 from dashboard.config import record, store
+from footfall.model._bounds import SEXES
 from footfall.store import patients
 from footfall.store.patients import AFFECTED_SIDES, Patient
 
-_NAMES = ("code", "name", "mass", "side")
+_NAMES = ("code", "name", "mass", "side", "born", "sex")
 
 
 def fields(prefix: str, patient: Patient, action: html.Button) -> html.Div:
@@ -21,6 +23,8 @@ def fields(prefix: str, patient: Patient, action: html.Button) -> html.Div:
         ui.field("Patient's name (optional)", ui.text_input(f"{prefix}-name", patient.name), "wide"),
         ui.field("Body mass (kg)", ui.number_input(f"{prefix}-mass", patient.body_mass_kg, debounce=False)),
         ui.field("Affected side", ui.select(f"{prefix}-side", AFFECTED_SIDES, patient.affected_side)),
+        ui.field("Year of birth (optional)", ui.number_input(f"{prefix}-born", patient.birth_year, debounce=False)),
+        ui.field("Sex (optional)", ui.select(f"{prefix}-sex", SEXES, patient.sex)),
         action,
     )
 
@@ -29,9 +33,12 @@ def states(prefix: str) -> list[State]:
     return [State(f"{prefix}-{name}", "value") for name in _NAMES]
 
 
-def save(code: str, name: str, mass: str, side: str, *, patient_id: str = "", revision: int = 0) -> Patient:
+def save(
+    code: str, name: str, mass: str, side: str, born: str, sex: str, *, patient_id: str = "", revision: int = 0
+) -> Patient:
     data_helper.require_saving()
-    patient = Patient(code, name, ui.typed_number(mass), side or "")
-    saved = patients.save(store(), replace(patient, id=patient_id, revision=revision))
+    typed: dict[str, Any] = {"code": code, "name": name, "affected_side": side or "", "sex": sex or ""}
+    typed |= {"body_mass_kg": ui.typed_number(mass), "birth_year": ui.typed_number(born), "revision": revision}
+    saved = patients.save(store(), replace(patients.get(store(), patient_id) if patient_id else Patient(""), **typed))
     record("change" if revision else "add", f"patient {saved.id}")
     return saved

@@ -6,9 +6,11 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from footfall.analysis._timed_test import TimedTest
 from footfall.errors import FootfallError
 from footfall.gait.methods import METHODS
-from footfall.model._bounds import SETTINGS
+from footfall.model._bounds import SETTINGS, SEXES
+from footfall.model._frozen import Site, frozen
 from footfall.model.recording import Label
 
 
@@ -18,6 +20,10 @@ class Settings:
 
     ``excluded`` and ``restored`` name steps by side and landing time. ``edits`` are the timeline's changes,
     oldest first, each undone as one. ``swing_through`` says that the walker swings both legs through on crutches.
+
+    The weight-bearing limit holds for the ``affected_side``, or for both feet if that names neither.
+    ``weight_limit_lifted`` stops an earlier visit's limit from carrying over. ``region_fits`` are the user's
+    adjustments to each side's regions.
     """
 
     method: str = "auto"
@@ -36,6 +42,13 @@ class Settings:
     weight_limit: float | None = None
     weight_limit_unit: str = "kg"
     swing_through: bool = False
+    affected_side: str = ""
+    weight_limit_lifted: bool = False
+    age_years: float | None = None
+    sex: str = ""
+    tests: tuple[TimedTest, ...] = ()
+    region_fits: tuple[tuple[str, tuple[float, ...]], ...] = ()
+    sites: tuple[Site, ...] = ()
     _stored: frozenset[tuple[str, float | None]] = field(default=frozenset(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -48,6 +61,8 @@ class Settings:
                 bounds.check(getattr(self, name))
         if self.weight_limit_unit not in ("kg", "%") or (self.sensor or 0) < 0:
             raise FootfallError("The weight-bearing limit is in kg or %, and sensors count from 1.")
+        if self.affected_side not in ("", "left", "right", "both") or self.sex not in SEXES:
+            raise FootfallError("The affected side is left, right or both, and sex is female, male or other.")
         spans = [(label.start_s, label.end_s) for edit in self.edits for label in edit]
         if not all(0 <= start < end < math.inf for start, end in [*spans, self.trim_s or (0, 1)]):
             raise FootfallError("A stretch of time must start at 0 s or later, and end after it starts.")
@@ -57,7 +72,10 @@ class Settings:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Settings:
-        nested: dict[str, Any] = {name: tuple(map(tuple, data.get(name, ()))) for name in ("excluded", "restored")}
+        nested: dict[str, Any] = {
+            name: frozen(data.get(name, ())) for name in ("excluded", "restored", "region_fits", "sites")
+        }
+        nested["tests"] = tuple(TimedTest(**test) for test in data.get("tests", ()))
         nested["trim_s"] = tuple(data["trim_s"]) if data.get("trim_s") else None
         nested["edits"] = tuple(tuple(Label(**label) for label in edit) for edit in data.get("edits", ()))
         return cls(**data | nested)

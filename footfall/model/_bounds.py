@@ -29,7 +29,10 @@ class Bounds:
 
 
 BODY_MASS = Bounds("Body mass", 5, 400, "kg")  # from a toddler who has just begun to walk
+AGE = Bounds("Age", 0, 125, "years")
+SEXES = {"": "Not stated", "female": "Female", "male": "Male", "other": "Other"}
 SETTINGS = {
+    "age_years": AGE,
     "body_mass_kg": BODY_MASS,
     "distance_m": Bounds("The distance", 0.1, 1_000_000, "m"),  # a month of walking; see also LONGEST_STRIDE_M
     "observed_steps": Bounds("The observed count", 1, 10_000_000, "steps"),  # a month of running

@@ -43,6 +43,10 @@ MIGRATIONS: list[str] = [
     ALTER TABLE sessions ADD deleted TEXT;
     ALTER TABLE sessions ADD checksums TEXT NOT NULL DEFAULT '{}';
     ALTER TABLE patients ADD deleted TEXT;
+    ALTER TABLE patients ADD birth_year INTEGER;
+    ALTER TABLE patients ADD sex TEXT NOT NULL DEFAULT '';
+    ALTER TABLE patients ADD goals TEXT NOT NULL DEFAULT '[]';
+    ALTER TABLE patients ADD sites TEXT NOT NULL DEFAULT '[]';
     CREATE TABLE unwanted (folder TEXT NOT NULL);
     CREATE TABLE withdrawn (kind TEXT NOT NULL, name TEXT NOT NULL COLLATE NOCASE);
     INSERT INTO withdrawn SELECT DISTINCT iif(action = 'remove user', 'users', 'devices'), target FROM audit

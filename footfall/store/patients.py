@@ -1,12 +1,15 @@
-"""Patients: a code, and optionally a name, body mass and affected side."""
+"""Patients: a code, and optionally a name and a few facts."""
 
 from __future__ import annotations
 
+import json
 import sqlite3
 from dataclasses import dataclass
+from datetime import date
 
 from footfall.errors import ConflictError, FootfallError, NotFoundError
-from footfall.model._bounds import BODY_MASS
+from footfall.model._bounds import AGE, BODY_MASS, SEXES
+from footfall.model._frozen import Site, frozen
 from footfall.store import _trash
 from footfall.store.disk import new_id
 from footfall.store.folder import Store
@@ -21,6 +24,8 @@ _SELECT = (
 
 @dataclass(frozen=True)
 class Patient:
+    """``goals`` are the clinician's, by measure. ``sites`` are places on the feet that are measured at every visit."""
+
     code: str
     name: str = ""
     body_mass_kg: float | None = None
@@ -28,6 +33,10 @@ class Patient:
     id: str = ""
     revision: int = 0
     visits: int = 0
+    birth_year: int | None = None
+    sex: str = ""
+    goals: tuple[tuple[str, float], ...] = ()
+    sites: tuple[Site, ...] = ()
 
     @property
     def title(self) -> str:
@@ -35,7 +44,8 @@ class Patient:
 
 
 def _patient(row: sqlite3.Row) -> Patient:
-    return Patient(**{name: row[name] for name in Patient.__dataclass_fields__})
+    values = {name: row[name] for name in Patient.__dataclass_fields__}
+    return Patient(**values | {name: frozen(json.loads(row[name])) for name in ("goals", "sites")})
 
 
 def get(store: Store, patient_id: str) -> Patient:
@@ -58,15 +68,16 @@ def save(store: Store, patient: Patient) -> Patient:
     BODY_MASS.check(patient.body_mass_kg)
     if patient.affected_side not in AFFECTED_SIDES:
         raise FootfallError("The affected side is left, right, both or not stated.")
+    if patient.sex not in SEXES:
+        raise FootfallError("Sex is female, male, other or not stated.")
+    year = date.today().year
+    if patient.birth_year is not None and not (patient.birth_year % 1 == 0 and AGE.holds(year - patient.birth_year)):
+        raise FootfallError(f"The year of birth must lie between {year - AGE.high:.0f} and {year}.")
     patient_id = patient.id or new_id()
-    values = (
-        code,
-        name,
-        patient.body_mass_kg,
-        patient.affected_side,
-        f"{code} {name}".casefold(),
-        patient_id,
-    )
+    values = {key: getattr(patient, key) for key in ("body_mass_kg", "affected_side", "birth_year", "sex")}
+    values |= {key: json.dumps(getattr(patient, key)) for key in ("goals", "sites")}
+    values |= {"code": code, "name": name, "search": f"{code} {name}".casefold(), "id": patient_id}
+    values["revision"] = patient.revision + 1
     try:
         with store.write() as index:
             if index.execute("SELECT 1 FROM patients WHERE code = ? AND deleted IS NOT NULL", (code,)).fetchone():
@@ -74,12 +85,11 @@ def save(store: Store, patient: Patient) -> Patient:
                     "A deleted patient has this code. Bring them back or erase them, under Recently deleted."
                 )
             if not patient.revision:
-                columns = "code, name, body_mass_kg, affected_side, search, id, revision"
-                index.execute(f"INSERT INTO patients ({columns}) VALUES (?, ?, ?, ?, ?, ?, 1)", values)
+                index.execute(f"INSERT INTO patients ({', '.join(values)}) VALUES (:{', :'.join(values)})", values)
             elif not index.execute(
-                "UPDATE patients SET code = ?, name = ?, body_mass_kg = ?, affected_side = ?, search = ?,"
-                " revision = revision + 1 WHERE id = ? AND revision = ? AND deleted IS NULL",
-                (*values, patient.revision),
+                f"UPDATE patients SET {', '.join(f'{key} = :{key}' for key in values)}"
+                " WHERE id = :id AND revision = :revision - 1 AND deleted IS NULL",
+                values,
             ).rowcount:
                 raise ConflictError(CONFLICT)
     except sqlite3.IntegrityError as error:

@@ -57,6 +57,11 @@ def bearing_limit_n(settings: Settings) -> float | None:
     )
 
 
+def is_limited(settings: Settings, side: str) -> bool:
+    """A weight-bearing limit spares the affected foot; the other has to carry the rest."""
+    return {side, settings.affected_side} != {"left", "right"}
+
+
 def _shift_limit(settings: Settings) -> float | None:
     return usable(settings, "cop_speed_limit_mm_s")
 
@@ -75,6 +80,7 @@ def _over(column: str, figure: str, measures: Measures) -> Values:
     analysis = measures.scope.analysis
     limit = (bearing_limit_n if column == "peak_load" else _shift_limit)(analysis.settings) or np.nan
     found = {side: against_limit(steps, column, limit) for side, steps in analysis.steps.items()}
+    found = {side: one for side, one in found.items() if column != "peak_load" or is_limited(analysis.settings, side)}
     return {
         side: Statistic(getattr(one, figure), count=len(one.values)) for side, one in found.items() if len(one.values)
     }

@@ -7,21 +7,18 @@ from functools import partial
 import numpy as np
 
 from footfall.analysis._stored import usable
-from footfall.measures import daily
 from footfall.measures._catalogue.entry import BODY_MASS, BOTH, Basis, Measure, Need, Values
 from footfall.measures._catalogue.lookup import Measures
 from footfall.measures._typed_distance import distance_fault
 from footfall.measures.energy import kilocalories
 from footfall.measures.parameters import cadence_spm
 
-TOTALS, TRAVEL, DAY, ENERGY = "Totals", "Distance and speed", "Through the day", "Energy"
-LONG_RECORDING_S = 1800  # a shorter one says nothing of a day
+TOTALS, TRAVEL, ENERGY = "Totals", "Distance and speed", "Energy"
 
 _DISTANCE = Need(
     "motion sensors that show the foot at rest between strides, or the distance typed in",
     lambda scope: np.isfinite(scope.summary.distance_m),
 )
-_LONG = Need("half an hour or more", lambda scope: scope.summary.duration_s >= LONG_RECORDING_S)
 
 
 def distance_was_typed(measures: Measures) -> bool:
@@ -51,7 +48,7 @@ def _distance(measures: Measures) -> Values:
     return {**({} if distance_was_typed(measures) else summary.distance_by_side_m), BOTH: summary.distance_m}
 
 
-def _ratio(above: str, below: str, measures: Measures, times: float = 1) -> Values:
+def ratio(above: str, below: str, measures: Measures, times: float = 1) -> Values:
     return {BOTH: times * measures[above].both / (measures[below].both or np.nan)}
 
 
@@ -70,16 +67,7 @@ def _energy(measures: Measures) -> Values:
     return {BOTH: np.nansum(spent) if np.isfinite(spent).any() else np.nan}
 
 
-def _time_on_feet(measures: Measures) -> Values:
-    return {BOTH: daily.time_on_feet_s(measures.scope.bouts)}
-
-
-def _walks(measures: Measures) -> Values:
-    return {BOTH: daily.walk_lengths(measures.scope.analysis.steps).sum()}
-
-
 _travel = partial(Measure, group=TRAVEL, rests_on=Basis.EVERY_STEP, needs=(_DISTANCE,), topics=("count", "distance"))
-_day = partial(Measure, group=DAY, rests_on=Basis.TIME, needs=(_LONG,))
 _spent = partial(Measure, group=ENERGY, rests_on=Basis.TIME, topics=("count", "activities"))
 # fmt: off
 MEASURES = (
@@ -101,15 +89,10 @@ MEASURES = (
             function=_distance),
     _travel("average_speed_m_s", "Average speed", "m/s", 2,
             meaning="Distance over time stepping, with starts, stops and turns.",
-            function=partial(_ratio, "distance_m", "time_stepping_s")),
+            function=partial(ratio, "distance_m", "time_stepping_s")),
     _travel("average_stride_length_m", "Average stride length", "m", 2,
             meaning="Distance over half the steps, with starts, stops and turns.",
-            function=partial(_ratio, "distance_m", "steps", times=2)),
-    _day("time_on_feet_s", "Time on feet", "s", 1, meaning="Time standing or stepping.", function=_time_on_feet,
-         style="duration"),
-    _day("steps_per_hour", "Steps per hour", "", 0, meaning="Steps over the duration.",
-         function=partial(_ratio, "steps", "duration_s", times=3600)),
-    _day("walks", "Walks", "", 0, meaning="Stretches of stepping without a pause.", function=_walks),
+            function=partial(ratio, "distance_m", "steps", times=2)),
     _spent("met", "Effort, estimated", "MET", 1, function=_met,
            meaning="Effort as a multiple of resting. From tables for healthy adults, not measured."),
     _spent("energy_kcal", "Energy, estimated", "kcal", 1, function=_energy, needs=(BODY_MASS,),
