@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import pandas as pd
 
@@ -13,9 +13,11 @@ from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
 from footfall.errors import FootfallError
 from footfall.findings._doubts import Doubt, find_doubts
-from footfall.findings._wording import sentences
+from footfall.findings._wording import is_doubted, sentences
 from footfall.findings.caveats import Caveats, caveats
 from footfall.measures._catalogue import Measures, measures_of
+from footfall.measures._episodes import Episode, episodes
+from footfall.measures._reference import Mark, profile
 from footfall.measures._scope import Scope
 from footfall.measures._stepping import stepping_by_activity
 from footfall.measures._table import parameters_of
@@ -85,6 +87,15 @@ class Study:
             if self.part_of
             else caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
         )
+
+    @cached_property
+    def profile(self) -> list[Mark]:
+        """A few measures against the ranges of healthy walkers; empty where those do not apply."""
+        return profile(self.measures, partial(is_doubted, doubts=self.doubts))
+
+    @cached_property
+    def episodes(self) -> list[Episode]:
+        return episodes(self.measures.scope)
 
     @cached_property
     def findings(self) -> list[str]:

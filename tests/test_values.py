@@ -24,7 +24,7 @@ def test_each_setting_has_both_its_limits(name):
         bounds.low,
         bounds.high,
     ]
-    for value in (bounds.low / 2, bounds.high + 1, float("nan")):
+    for value in (bounds.low - 0.01, bounds.high + 1, float("nan")):
         with pytest.raises(FootfallError, match="must lie between"):
             Settings.from_dict({name: value})
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from footfall.measures._catalogue import day, loads, standing, strides, totals
+from footfall.measures._catalogue import day, loads, pattern, standing, strides, timed, totals
 from footfall.measures._catalogue.entry import BOTH, Basis, Measure
 from footfall.measures._catalogue.lookup import Measures, Reading
 from footfall.measures._scope import Scope
 
 __all__ = ["BOTH", "CATALOGUE", "Basis", "Measure", "Measures", "Reading", "measures_of"]
 
-CATALOGUE = {one.key: one for part in (totals, day, strides, loads, standing) for one in part.MEASURES}
+CATALOGUE = {one.key: one for part in (timed, totals, day, strides, pattern, loads, standing) for one in part.MEASURES}
 
 
 def measures_of(scope: Scope) -> Measures:

@@ -28,6 +28,7 @@ class Basis(Enum):
     ONE_GAIT = "every stride of one activity"
     STEADY = "the steady strides of one activity"
     STAND = "up to a minute of the longest stand"
+    TEST = "the ranges marked as this test"
     TIME = "the whole time"
 
 

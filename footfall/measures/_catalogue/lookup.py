@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from footfall.measures._catalogue.entry import BOTH, Measure
 from footfall.measures._scope import Scope
 from footfall.measures.parameters import Statistic
 from footfall.vocabulary import ABSENT, duration, number
 
+Found = TypeVar("Found")
 EXPORTED_DECIMALS = 6
 _SMALL = 10  # an insole's own unit may be any size, and values under this get two more decimals
 
@@ -70,6 +72,7 @@ class Measures(Mapping[str, Reading]):
     def __init__(self, scope: Scope, catalogue: Mapping[str, Measure]) -> None:
         self.scope, self._catalogue = scope, catalogue
         self._found: dict[str, Reading] = {}
+        self._shared: dict[object, Any] = {}
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._catalogue)
@@ -81,6 +84,12 @@ class Measures(Mapping[str, Reading]):
         if key not in self._found:
             self._found[key] = self._read(self._catalogue[key])
         return self._found[key]
+
+    def shared(self, derive: Callable[[Scope], Found]) -> Found:
+        """What several measures are read from, worked out once."""
+        if derive not in self._shared:
+            self._shared[derive] = derive(self.scope)
+        return self._shared[derive]
 
     def in_groups(self, *groups: str) -> list[Reading]:
         """Those that have a value."""
