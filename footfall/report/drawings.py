@@ -153,27 +153,30 @@ def load_curves(before: Study, after: Study) -> Drawing:
     return drawing
 
 
-def pressure_maps(panels: list[tuple[str, Study, str]]) -> Drawing:
+def pressure_maps(panels: list[tuple[str, Study, str]], *, height: float = 205) -> Drawing:
     """Each panel is a title, a study, and "peak" or "mean"; all share one scale."""
-    drawing = Drawing(WIDTH, 205)
+    drawing = Drawing(WIDTH, height)
     top = max(float(getattr(one, kind).max()) for _, study, kind in panels for one in study.pressures.values()) or 1.0
     for place, (title, study, kind) in enumerate(panels):
         for order, (side, pressures) in enumerate(study.pressures.items()):
             foot = study.recording.feet[side]
-            plot, shape = _insole(drawing, foot, 40 + 200 * place + 72 * order, 175), geometry(foot)
+            plot, shape = (
+                _insole(drawing, foot, 40 + 200 * place + 0.41 * (height - 30) * order, height - 30),
+                geometry(foot),
+            )
             limit = pressure_limit_kpa(foot, study.analysis.settings.pressure_limit_kpa) if kind == "peak" else None
-            for (x, y, width, height), value in sorted(
+            for (x, y, width, length), value in sorted(
                 zip(shape["sensors"], getattr(pressures, kind), strict=True), key=lambda pair: pair[1]
             ):
                 if value > 0 or len(shape["sensors"]) < 200:
                     edge = None if shape["tiled"] else tint(palette.RULE)
-                    spans = (x - width / 2, x + width / 2), (y - height / 2, y + height / 2)
+                    spans = (x - width / 2, x + width / 2), (y - length / 2, y + length / 2)
                     plot.box_at(*spans, tint(pressure_colour(value / top)), edge, rounded=not shape["tiled"])
                 if limit and value > limit:
                     plot.dots([x], [y], tint(palette.HOT), min(width / 14, 1.6))
             if not order:
-                plot.write(plot.x(-45), 196, title, anchor="start", colour=palette.INK)
-    scale = Plot(drawing, (WIDTH - 30, 30, 9, 140), (0, 1), (0, top))
+                plot.write(plot.x(-45), height - 9, title, anchor="start", colour=palette.INK)
+    scale = Plot(drawing, (WIDTH - 30, 30, 9, height - 65), (0, 1), (0, top))
     scale.axes(None, panels[0][1].foot.unit)
     for share in np.arange(40) / 40:
         scale.box_at((0, 1), (share * top, (share + 0.03) * top), tint(pressure_colour(share)))
