@@ -61,7 +61,11 @@ def stream(
         feed = feeds.replay(read(*files, options=options), name or f"Replay of {files[0].stem}", speed=speed)
     else:
         # A file object of its own, since the interpreter cannot exit while a thread is blocked on sys.stdin.
-        lines = feeds.serial_lines(port, baud) if port else os.fdopen(os.dup(0), encoding="utf-8", errors="replace")
+        lines = (
+            feeds.serial_lines(port, baud, say=say)
+            if port
+            else os.fdopen(os.dup(0), encoding="utf-8", errors="replace")
+        )
         say(f"Listening on {port or 'standard input'}…")
         feed = feeds.from_lines(lines, options, name)
     sender = Sender(url, token, feed, say=say)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -19,20 +19,21 @@ from footfall.formats.tables.columns import Column
 from footfall.formats.tables.table import Plan
 from footfall.formats.tables.timing import NO_TIME, Timing
 from footfall.gait.timeline import bouts_from, label_at
+from footfall.live._banner import first_lines
 from footfall.live.protocol import Header
 from footfall.model.arrays import block_slices, listed
 from footfall.model.recording import Foot, Recording
+from footfall.vocabulary import MAX_LABEL_LENGTH
 
 Feed = tuple[Header, Iterator[list[Any]]]
-_SNIFFED_LINES = 25
 
 
 def _prefix(side: str) -> str:
     return "" if side == "unknown" else f"{side}_"
 
 
-def serial_lines(port: str, baud: int) -> Iterator[str]:
-    """Open a serial port, and give its lines until it closes or is unplugged."""
+def serial_lines(port: str, baud: int, *, say: Callable[[str], None] | None = None) -> Iterator[str]:
+    """Open a serial port, and give its lines until it closes or is unplugged, which ``say`` is told."""
     import serial
 
     try:
@@ -49,6 +50,8 @@ def serial_lines(port: str, baud: int) -> Iterator[str]:
                 *lines, rest = (rest + device.read(device.in_waiting or 1)).replace(b"\r", b"\n").split(b"\n")
                 rest = rest[-65536:]
                 yield from (line.decode(errors="replace") for line in lines if line)
+        if say:
+            say(f"The serial port {port} has gone away: the device was unplugged, switched off or out of range.")
 
     return read()
 
@@ -56,7 +59,7 @@ def serial_lines(port: str, baud: int) -> Iterator[str]:
 def from_lines(lines: Iterable[str], options: ReadOptions, name: str) -> Feed:
     """The first lines are read as a file's would be. With no time column or rate, lines are timed on arrival."""
     stamped = ((time.monotonic(), line.strip("\r\n\ufeff")) for line in lines)
-    first = list(itertools.islice(stamped, _SNIFFED_LINES))
+    first = first_lines(stamped)
     if not any(line.strip() for _, line in first):
         raise ReadError("No lines arrived.")
     plan = plan_head([line for _, line in first], options)
@@ -71,7 +74,8 @@ def from_lines(lines: Iterable[str], options: ReadOptions, name: str) -> Feed:
     columns = plan.of_kind("sensor", "baro", *MOTION_KINDS)
     layout = options.layout or next(iter(plan.layouts.values()), None)
     unit = options.unit or plan.of_kind("sensor")[0].unit
-    header = Header(("time", *_names(columns, options)), name, unit, layout, options.inverted, plan.simulated)
+    names = ("time", *_names(columns, options), *["activity"] * bool(plan.of_kind("label")))
+    header = Header(names, name, unit, layout, options.inverted, plan.simulated)
     return header, _parsed(itertools.chain(first[plan.dialect.start :], stamped), plan, columns, timing)
 
 
@@ -96,12 +100,14 @@ def _parsed(
 ) -> Iterator[list[Any]]:
     dialect, count, began_s = plan.dialect, 0, None
     scales, index = np.array([column.scale for column in columns]), [column.index for column in columns]
+    labels = [column.index for column in plan.of_kind("label")[:1]]
+    numeric = {*index, *(timing.number_columns if timing else ())}
     for arrived_s, line in lines:
         cells = split(strip_serial_marks(line, dialect.separator) if dialect.serial_log else line, dialect.separator)
         if len(cells) < len(dialect.names) or any(cells[len(dialect.names) :]):
             continue
         try:
-            numbers = np.array([cell or "nan" for cell in cells], float)
+            numbers = np.array([cell if cell and at in numeric else "nan" for at, cell in enumerate(cells)], float)
         except ValueError:
             numbers = to_numbers(pd.Series(cells), dialect.decimal)
         began_s = arrived_s if began_s is None else began_s
@@ -109,7 +115,12 @@ def _parsed(
         values = numbers[index] * scales
         if np.isfinite(time_s) and np.isfinite(values).any():
             count += 1
-            yield [round(time_s, 6), *(value if np.isfinite(value) else None for value in values.tolist())]
+            readings = [value if np.isfinite(value) else None for value in values.tolist()]
+            yield [round(time_s, 6), *readings, *(_activity(cells[at]) for at in labels)]
+
+
+def _activity(cell: str) -> str | None:
+    return "".join(filter(str.isprintable, cell))[:MAX_LABEL_LENGTH] or None
 
 
 def replay(recording: Recording, name: str, *, speed: float = 1.0) -> Feed:
