@@ -5,7 +5,7 @@ import pytest
 
 from footfall.errors import ReadError
 from footfall.formats import limits, read
-from footfall.measures.summary import as_json
+from footfall.present._document import as_json
 from footfall.study import Study
 from tests.support import samples
 

@@ -145,6 +145,13 @@ def test_losing_most_rows_is_a_refusal(write, text, cause):
         read(write(text))
 
 
+def test_the_rows_that_fit_are_read_when_asked_for(write):
+    text = table("time", TIME_S) + "".join("1" + ",2" * (4 + n % 9) + "\n" for n in range(700))
+    with pytest.raises(ReadError, match="--column 2=unknown_sensor"):
+        times(write, text)
+    assert times(write, text, roles={2: "unknown_sensor"}) == pytest.approx(TIME_S)
+
+
 def test_messages_between_rows_are_no_lost_rows(write):
     header, *rows = table("time", TIME_S).splitlines()
     assert times(write, "\n".join([header, *(f"{row}\nsent\nok" for row in rows)])) == pytest.approx(TIME_S)

@@ -10,7 +10,7 @@ import pytest
 from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
 from footfall.layouts import built_in
-from footfall.measures.summary import as_json
+from footfall.present._document import as_json
 from footfall.study import Study
 from tests.formats.test_spellings import assert_same
 from tests.support import samples

@@ -66,12 +66,12 @@ class _Losses:
         if self.rows > limits.MAX_ROWS:
             raise ReadError(f"The table has more than the limit of {limits.MAX_ROWS:,} rows.")
 
-    def describe(self) -> list[str]:
-        """What is left of a file that has lost most of its rows is not the recording."""
-        if self.broken_rows > self.rows:
+    def describe(self, column: Column, options: ReadOptions) -> list[str]:
+        """What is left of a file that has lost most rows is not the recording, unless the user chose its columns."""
+        if self.broken_rows > self.rows and not options.roles:
             raise ReadError(
                 f"Most rows ({self.broken_rows:,} of {self.rows + self.broken_rows:,}) have too few or too many "
-                "fields, so the file is not one table."
+                f"fields; to read just the others, pass --column {column.index + 1}={column.role}."
             )
         if 2 * self.rejected_rows > self.rows:
             raise ReadError("The device marked most rows as corrupt.")
@@ -107,7 +107,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
             collector.add(cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout)
 
     notes = [*source.notes, *plan.notes]
-    lost = losses.describe()
+    lost = losses.describe(collectors[0].columns[0], options)
     found = [collector for collector in collectors if collector.values.rows >= 2]
     if not found:
         raise ReadError("The sensor columns hold fewer than two rows of numbers.")
