@@ -33,6 +33,7 @@ from footfall.present import series
 from footfall.present._selection import label_token
 from footfall.present.series import Window
 from footfall.store import _listed, _trash, patients, sessions
+from footfall.store._letterhead import letterhead
 from footfall.store._visit import with_patient
 from footfall.store.demos import DEMOS
 from footfall.store.recording_files import load_recording
@@ -47,6 +48,7 @@ Selection = dict[str, Any] | None
 """The chosen time range or activity: the session's id, "window" and "activity"."""
 
 MOST_SENSORS_DRAWN = 8
+MOST_VISITS = 12
 _VIEW_LOGGED_EVERY_S = 300
 
 
@@ -71,7 +73,7 @@ class Opened:
             "Session": self.session.name,
             "Date": self.session.shown_date,
             "Notes": self.session.notes,
-        }
+        } | letterhead(store(), user_name())
 
 
 @lru_cache(maxsize=8)
@@ -87,7 +89,7 @@ def _key(kind: str, folder: Path, settings: Settings) -> str:
     ).hexdigest()
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=MOST_VISITS + 4)
 def _study(folder: Path, settings: Settings) -> Study:
     recording, survey = _recording(folder)
     analysis: Analysis | None = cache.get(key := _key("analysis", folder, settings))
@@ -288,6 +290,12 @@ def demo_study(session_id: str) -> Study:
     from footfall.simulate import simulate_scenario
 
     return Study.of(simulate_scenario(DEMOS[session_id].scenario, seed=list(DEMOS).index(session_id)).recording)
+
+
+def visits_of(patient_id: str) -> list[tuple[str, Study]]:
+    """The first visit and the latest ones, with their dates."""
+    own = in_order(sessions.of_patient(store(), patient_id))
+    return [(visit.shown_date, open_session(visit.id).study) for visit in [*own[:1], *own[1:][1 - MOST_VISITS :]]]
 
 
 def in_order(visits: list[sessions.Session]) -> list[sessions.Session]:

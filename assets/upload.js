@@ -9,6 +9,8 @@
 
   const show = (...parts) => document.getElementById("upload-status")?.replaceChildren(...parts);
 
+  const patient = () => document.getElementById("drop-zone")?.dataset.patient ?? "";
+
   async function call(address, options, upload) {
     for (const began = Date.now(); ; await new Promise((resume) => setTimeout(resume, 1500))) {
       if (upload.cancelled) throw new Refusal("The upload was cancelled.");
@@ -27,14 +29,14 @@
   function keyFor(files) {
     let digest = 0;
     for (const letter of files.map((file) => file.name).join()) digest = (digest * 31 + letter.codePointAt(0)) | 0;
-    return `upload ${digest} ${files.map((file) => `${file.size}/${file.lastModified}`)}`;
+    return `upload ${patient()} ${digest} ${files.map((file) => `${file.size}/${file.lastModified}`)}`;
   }
 
   async function open(files, key, upload) {
     const earlier = localStorage.getItem(key);
     const job = earlier && (await call(`/uploads/${earlier}`, {}, upload).catch(() => null));
     if (job?.state === "receiving") return job;
-    const body = JSON.stringify({ files: files.map(({ name, size }) => ({ name, size })) });
+    const body = JSON.stringify({ patient: patient(), files: files.map(({ name, size }) => ({ name, size })) });
     return call("/uploads", { method: "POST", headers: { "Content-Type": "application/json" }, body }, upload);
   }
 

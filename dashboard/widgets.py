@@ -210,11 +210,12 @@ def session_table(sessions: list[Session]) -> html.Div:
     return table(Table(["Session", "Date", "Patient", "Source", "Length", "Steps", "Cadence (/min)"], rows), "Sessions")
 
 
-def drop_zone() -> html.Div:
+def drop_zone(patient_id: str = "") -> html.Div:
     """assets/upload.js brings it to life."""
+    whose: dict[str, Any] = {"data-patient": patient_id}
     return html.Div(
         [
-            html.P("Drop a recording here", className="drop-title"),
+            html.P(f"Drop {'this patient’s next' if patient_id else 'a'} recording here", className="drop-title"),
             html.P(
                 "Moticon, Pedar, loadsol, F-Scan, XSENSOR, stappone, or any table of sensor values. Drop left "
                 "and right files together.",
@@ -225,4 +226,5 @@ def drop_zone() -> html.Div:
         ],
         id="drop-zone",
         className="drop-zone",
+        **whose,
     )

@@ -13,6 +13,7 @@ from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
 from footfall.errors import FootfallError
 from footfall.findings._doubts import Doubt, find_doubts
+from footfall.findings._pressure import pressure_notes
 from footfall.findings._wording import is_doubted, sentences
 from footfall.findings.caveats import Caveats, caveats
 from footfall.measures._catalogue import Measures, measures_of
@@ -82,11 +83,10 @@ class Study:
 
     @cached_property
     def caveats(self) -> Caveats:
-        return (
-            self.part_of.caveats
-            if self.part_of
-            else caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
-        )
+        if self.part_of:
+            return self.part_of.caveats
+        found = caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
+        return replace(found, problems=[*found.problems, *pressure_notes(self.measures)])
 
     @cached_property
     def profile(self) -> list[Mark]:

@@ -17,9 +17,10 @@ from dashboard.figures.insoles import pressure_map
 from dashboard.forms.search import search_as_typed
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
+from footfall.findings._changed import PUBLISHED, WITHIN_A_WALK
+from footfall.present._change_cells import change_cells, every_change_cells
 from footfall.present.comparison import compare
 from footfall.present.playback import geometry
-from footfall.present.tables import CLEAR_CHANGE, comparison_cells
 from footfall.store import sessions
 from footfall.study import Study
 
@@ -97,20 +98,19 @@ def _comparison(before: Study, after: Study) -> list[Child]:
         ]
         maps = ui.card("Peak pressure maps", "Both on one scale: darker means more pressure.", ui.columns(*sides))
     title = ["What changed", ui.simulated_badge(before.recording.simulated or after.recording.simulated)]
+    every = html.P("Among so many, one or two pass their threshold by chance.", className="muted")
     return [
         ui.card(
             title,
             None,
-            *map(ui.alert, found.warnings),
+            *(html.P(warning, className="caution") for warning in found.warnings),
             html.Div(ui.bullets(found.findings), className="finding"),
+            ui.table(change_cells(found.leading), "The main measures") if found.leading else None,
+            html.P(f"{WITHIN_A_WALK} {PUBLISHED}", className="muted"),
+            ui.disclosure("Every measure", every, ui.table(every_change_cells(found), "Changes in every measure")),
         ),
         ui.columns(*overlays),
         maps,
-        ui.card(
-            "Parameters",
-            f"Mean ± deviation between strides. {CLEAR_CHANGE}",
-            ui.table(comparison_cells(found), "Changes in the parameters"),
-        ),
     ]
 
 

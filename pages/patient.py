@@ -1,21 +1,33 @@
-"""One patient: trends over visits, their sessions, and their record."""
+"""One patient: what has changed, trends over visits, their sessions, and their record."""
 
 from __future__ import annotations
 
+import math
+from dataclasses import replace
 from typing import Any
 
 import dash
-import numpy as np
 from dash import Input, Output, State, callback, dcc, html
 
 import data_helper
 from dashboard import widgets as ui
 from dashboard.config import is_demo, record, store
-from dashboard.figures.gait import trend
+from dashboard.figures.timed import trend
 from dashboard.forms import patient_form
 from dashboard.shell import go_to, guarded, notify
 from dashboard.widgets import Child
-from footfall.present.comparison import compare, trends
+from footfall.errors import FootfallError
+from footfall.findings._changed import WITHIN_A_WALK
+from footfall.present._progress import (
+    HOW_TO_READ,
+    TRENDED,
+    Trend,
+    Visit,
+    gait_trends,
+    goal_title,
+    pressure_trends,
+    since,
+)
 from footfall.store import patients, sessions
 from footfall.vocabulary import counted
 
@@ -24,64 +36,115 @@ dash.register_page(__name__, path_template="/patient/<patient_id>", title="Patie
 HELD, TITLE, FORM, SAVE, DELETE, CONFIRM = (
     f"patient-{name}" for name in ("held", "title", "form", "save", "delete", "confirm")
 )
-MOST_VISITS = 12
+TRENDS, GOAL_KEY, GOAL, SET_GOAL, REGION, REGION_TREND = (
+    f"patient-{name}" for name in ("trends", "goal-key", "goal", "set-goal", "region", "region-trend")
+)
 
 
 @guarded
 def layout(patient_id: str = "", **_: Any) -> Child:
-    patient, visits = patients.get(store(), patient_id), sessions.of_patient(store(), patient_id)
-    visits = data_helper.in_order(visits)
+    patient, own = patients.get(store(), patient_id), data_helper.in_order(sessions.of_patient(store(), patient_id))
     record("view", f"patient {patient_id}")
-    link = (
-        ui.link_button("Compare first and latest", f"/compare?before={visits[0].id}&after={visits[-1].id}", "primary")
+    visits = data_helper.visits_of(patient_id)
+    links = (
+        [
+            ui.link_button("Compare first and latest", f"/compare?before={own[0].id}&after={own[-1].id}"),
+            ui.download_link("Progress PDF", f"/download/patients/{patient.id}/progress.pdf", "button primary"),
+        ]
         if len(visits) > 1
-        else None
+        else []
     )
-    question = f"Delete this patient and their {counted(len(visits), 'session')}? {ui.UNDO_DELETING}"
-    editing = ui.card(
+    title = html.H1([html.Span(patient.title, id=TITLE), ui.simulated_badge(any(one.simulated for one in own))])
+    return [
+        dcc.Store(id=HELD, data={"patient_id": patient.id, "revision": patient.revision}),
+        html.Div([title, ui.controls(*links)], className="page-head"),
+        *(
+            _progress(patient, visits)
+            if len(visits) > 1
+            else [ui.note("Changes and trends appear from the second visit.")]
+        ),
+        ui.card(
+            "Sessions",
+            None,
+            ui.session_table(own[::-1]) if own else ui.note("No session yet."),
+            None if is_demo() else ui.drop_zone(patient.id),
+        ),
+        None if is_demo() else _record(patient, len(own)),
+    ]
+
+
+def _record(patient: patients.Patient, visits: int) -> Child:
+    question = f"Delete this patient and their {counted(visits, 'session')}? {ui.UNDO_DELETING}"
+    return ui.card(
         "Record",
         None,
         patient_form.fields(FORM, patient, ui.button("Save", SAVE, "primary")),
         ui.controls(
-            ui.button("Delete this patient", DELETE, "danger"),
-            dcc.ConfirmDialog(id=CONFIRM, message=question),
+            ui.button("Delete this patient", DELETE, "danger"), dcc.ConfirmDialog(id=CONFIRM, message=question)
         ),
     )
-    title = html.H1([html.Span(patient.title, id=TITLE), ui.simulated_badge(any(visit.simulated for visit in visits))])
+
+
+def _graphs(visits: list[Visit], trends: list[Trend]) -> Child:
+    days = [day for day, _ in visits]
+    return ui.columns(*([html.H3(one.title), ui.graph(trend(days, one))] for one in trends), kind="thirds")
+
+
+def _progress(patient: patients.Patient, visits: list[Visit]) -> list[Child]:
+    changed = [
+        [html.H3(title), *(html.P(line, className="caution") for line in found.warnings), ui.bullets(found.findings)]
+        for title, found in since(visits).items()
+    ]
+    goal = ui.disclosure(
+        "Set a goal",
+        ui.controls(
+            ui.field(
+                "Measure",
+                ui.select(GOAL_KEY, {key: goal_title(key) for key in TRENDED}, "cadence_spm", searchable=False),
+                "wide",
+            ),
+            ui.field("Goal (empty for none)", ui.number_input(GOAL, debounce=False)),
+            ui.button("Set the goal", SET_GOAL),
+        ),
+    )
+    regions = {one.title: one.title for one in pressure_trends(visits)}
+    picker = ui.field("Region", ui.select(REGION, regions, next(iter(regions), None)), "inline wide")
+    trends = html.Div(_graphs(visits, gait_trends(visits, dict(patient.goals))), id=TRENDS)
     return [
-        dcc.Store(id=HELD, data={"patient_id": patient.id, "revision": patient.revision}),
-        html.Div([title, link], className="page-head"),
-        _progress(visits[-MOST_VISITS:]),
-        ui.card(
-            "Sessions",
-            None,
-            ui.session_table(visits[::-1])
-            if visits
-            else ui.note("No session yet. Open one and assign it in its Details tab."),
-        ),
-        None if is_demo() else editing,
+        ui.card("What has really changed", WITHIN_A_WALK, ui.columns(*changed)),
+        ui.card("Trends", HOW_TO_READ, trends, None if is_demo() else goal),
+        ui.card("Peak pressure", "One point a visit.", html.Div(id=REGION_TREND, className="pending"), tools=picker)
+        if regions
+        else None,
     ]
 
 
-def _progress(visits: list[sessions.Session]) -> Child:
-    if len(visits) < 2:
-        return ui.note("Trends appear from the second visit.")
-    studies = [data_helper.open_session(visit.id).study for visit in visits]
-    change, days = compare(studies[0], studies[-1]), [visit.shown_date for visit in visits]
-    graphs = [
-        ui.graph(trend(days, values, title))
-        for title, values in trends(studies).items()
-        if np.isfinite(list(values.values())).any()
-    ]
-    warnings = dict.fromkeys(warning for study in studies[1:] for warning in compare(studies[0], study).warnings)
-    how = f"One point a visit, oldest on the left; at most the latest {MOST_VISITS}."
-    return ui.card(
-        "Progress",
-        how,
-        html.P(" ".join(change.findings), className="finding"),
-        *map(ui.alert, warnings),
-        ui.columns(*graphs, kind="thirds"),
-    )
+@callback(Output(REGION_TREND, "children"), Input(REGION, "value"), State(HELD, "data"))
+def draw_region(title: str, held: dict[str, Any]) -> Child:
+    visits = data_helper.visits_of(held["patient_id"])
+    return _graphs(visits, [one for one in pressure_trends(visits) if one.title == title])
+
+
+@callback(
+    Output(HELD, "data", allow_duplicate=True),
+    Output(TRENDS, "children"),
+    Input(SET_GOAL, "n_clicks"),
+    State(GOAL_KEY, "value"),
+    State(GOAL, "value"),
+    State(HELD, "data"),
+    prevent_initial_call=True,
+)
+def set_goal(_clicks: int, key: str, typed: str, held: dict[str, Any]) -> tuple[dict[str, Any], Child]:
+    data_helper.require_saving()
+    value, patient = ui.typed_number(typed), patients.get(store(), held["patient_id"])
+    if key not in TRENDED or not math.isfinite(value or 0):
+        raise FootfallError("A goal is a number, for one of the listed measures.")
+    goals = {name: goal for name, goal in (dict(patient.goals) | {key: value}).items() if goal is not None}
+    patient = patients.save(store(), replace(patient, goals=tuple(goals.items()), revision=held["revision"]))
+    record("change", f"patient {patient.id}")
+    notify("Saved.")
+    visits = data_helper.visits_of(patient.id)
+    return held | {"revision": patient.revision}, _graphs(visits, gait_trends(visits, goals))
 
 
 @callback(

@@ -11,15 +11,17 @@ import data_helper
 from dashboard import widgets as ui
 from dashboard.config import is_demo
 from dashboard.shell import guarded
-from dashboard.tabs import activities, balance, details, gait, maps, methods, motion, overview
+from dashboard.tabs import activities, balance, details, gait, maps, methods, motion, overview, timed
 from dashboard.tabs.common import HELD, SELECTION, STATE, VIEW
 from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
 from footfall.measures._catalogue.lookup import spelled_duration
+from footfall.present._plain import summary_text
 from footfall.present._selection import in_words
 from footfall.present.tables import headlines
+from footfall.study import Study
 from footfall.vocabulary import FORMAT_TITLES, activity_title, counted
 
 dash.register_page(__name__, path_template="/session/<session_id>", title="Session · Footfall")
@@ -34,6 +36,7 @@ TABS = {
     "balance": ("Balance and limits", balance.layout),
     "activities": ("Activities", activities.layout),
     "motion": ("Motion", motion.layout),
+    "tests": ("Timed tests", timed.layout),
     "methods": ("Methods", methods.layout),
     "details": ("Details", details.layout),
 }
@@ -62,7 +65,7 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
             dcc.Store(id=STATE, data=data_helper.new_state(opened.session)),
             dcc.Store(id=SELECTION, storage_type="session"),
             html.Div(
-                [html.Div(_heading(opened), id=HEADING), html.Div(_actions(opened, ""), id=ACTIONS)],
+                [html.Div(_heading(opened), id=HEADING), html.Div(id=ACTIONS)],
                 className="page-head",
             ),
             html.Div(id=SUMMARY, className="summary pending"),
@@ -96,7 +99,7 @@ def _heading(opened: Opened) -> list[Child]:
     return [html.H1([session.name, ui.simulated_badge(session.simulated)]), html.P(facts, className="muted")]
 
 
-def _actions(opened: Opened, query: str) -> Child:
+def _actions(opened: Opened, study: Study, query: str) -> Child:
     base = f"/download/{opened.session.id}"
     files = {
         "Strides (CSV)": "strides.csv",
@@ -106,7 +109,9 @@ def _actions(opened: Opened, query: str) -> Child:
     files = {title: path + query for title, path in files.items()}
     files |= {f"Original: {name}": f"original/{number}" for number, name in enumerate(opened.session.files)}
     menu = html.Div([ui.download_link(title, f"{base}/{path}", "") for title, path in files.items()])
+    copied: dict[str, Any] = {"data-copy": summary_text(study, opened.identity)}
     return ui.controls(
+        html.Button("Copy summary", className="button", **copied),
         ui.link_button("Compare", f"/compare?after={opened.session.id}"),
         html.Details([html.Summary("Export", className="button"), menu], className="menu"),
         ui.download_link("PDF report", f"{base}/report.pdf{query}", "button primary"),
@@ -150,7 +155,7 @@ def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Child, A
     ]
     return (
         _heading(opened),
-        _actions(opened, data_helper.download_query(state, selection)),
+        _actions(opened, study, data_helper.download_query(state, selection)),
         summary,
         ui.options(_activities(opened)),
     )

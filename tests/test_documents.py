@@ -1,6 +1,7 @@
 """The PDF reports and the exports."""
 
 import io
+import re
 from dataclasses import replace
 
 import openpyxl
@@ -10,7 +11,8 @@ from pypdf import PdfReader
 
 from footfall.model.recording import Label
 from footfall.present import export
-from footfall.report import comparison_report, session_report
+from footfall.report import _scripts, comparison_report, session_report
+from footfall.report.typeset import build, paragraph
 from footfall.study import Study
 from tests.support.samples import recording_of, walk
 
@@ -48,9 +50,9 @@ def test_reports_on_poor_recordings(hallway_study, values):
         assert "units differ" in pages(comparison_report(*pair, ({}, {})))[0].extract_text()
 
 
-def test_the_comparison_is_three_pages(hallway_study):
+def test_the_comparison_opens_on_what_changed(hallway_study):
     found = pages(comparison_report(hallway_study, hallway_study, (IDENTITY, IDENTITY)))
-    assert len(found) == 3 and "about the same" in found[0].extract_text()
+    assert len(found) in (3, 4) and "Nothing has changed" in found[0].extract_text()
 
 
 def test_no_exported_cell_is_a_formula(hallway_study):
@@ -62,3 +64,54 @@ def test_no_exported_cell_is_a_formula(hallway_study):
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     assert "Łukasz <b>&amp;" in [cell.value for cell in cells]
+
+
+def test_the_first_page_is_the_answer_with_its_notes_and_a_signature(hallway_study):
+    identity = IDENTITY | {"Clinic": "North Clinic", "Author": "Ann Lee"}
+    first, second, *_ = (page.extract_text() for page in pages(session_report(hallway_study, identity)))
+    order = [
+        "North Clinic",
+        "Łukasz",
+        "Findings",
+        "Is this walk typical?",
+        "Pressure maps",
+        "First line",
+        "Ann Lee",
+        "Signature",
+    ]
+    assert sorted(order, key=first.index) == order and "Parameters" in second
+    long_notes = pages(session_report(hallway_study, {"Notes": "A long note. " * 300}))
+    assert "notes follow" in long_notes[0].extract_text() and "A long note" in long_notes[1].extract_text()
+
+
+@pytest.mark.parametrize("name", ["محمد علي", "שרה כהן", "प्रिया शर्मा", "สมชาย ใจดี"])
+def test_names_in_other_scripts_get_an_embedded_font(name):
+    (page,) = pages(build([paragraph(f"Patient: {name} (2)")], title="", subject=""))
+    fonts = [font.get_object() for font in page["/Resources"]["/Font"].values()]
+    assert any("FiraGO" in font["/BaseFont"] and "/FontFile2" in font["/FontDescriptor"] for font in fonts)
+    assert not {"?", "U+"} & set(page.extract_text().replace("U+", " U+ ").split()) and "?" not in page.extract_text()
+
+
+def test_what_no_embedded_font_has_is_announced():
+    (page,) = pages(build([paragraph("王小明"), paragraph("\U00013000")], title="", subject=""))
+    embedded = any(
+        "/FontFile2" in font.get_object().get("/FontDescriptor", ())
+        and not re.search("Roboto|Fira", font.get_object()["/BaseFont"])
+        for font in page["/Resources"]["/Font"].values()
+    )
+    text = " ".join(page.extract_text().split())
+    assert (_scripts.NOT_EMBEDDED in text) != embedded and _scripts.NOT_PRINTABLE in text and "[U+13000]" in text
+
+
+def test_right_to_left_words_are_turned_round_within_their_run():
+    assert _scripts.in_drawing_order(["P", " ", "אב", " ", "2", " ", "גד", " ", "x"]) == [
+        "P",
+        " ",
+        "גד",
+        " ",
+        "2",
+        " ",
+        "אב",
+        " ",
+        "x",
+    ]

@@ -176,26 +176,3 @@ def disagreements(tallies: list[Tally], window_s: Window) -> Figure:
         ticklabelstandoff=8,
     )
     return figure(data, 90 + 40 * len(rows), xaxis=theme.time_axis(window_s), yaxis=y, showlegend=True)
-
-
-def trend(days: list[str], values: dict[str, list[float]], title: str) -> Figure:
-    """A measure over visits. ``values`` is by side, or has the one key "both"."""
-    data = []
-    for side, own in values.items():
-        colour = SIDE_COLOURS.get(side, palette.ACCENT)
-        about: Part = {
-            "mode": "lines+markers",
-            "marker": {"size": 10},
-            "name": SIDE_TITLES.get(side, ""),
-            "connectgaps": True,
-        }
-        data.append(line(range(len(days)), own, colour, width=2.5, hover="%{y:,.3~f}", cliponaxis=False, **about))
-    x = axis(
-        "Visit",
-        tickvals=list(range(len(days))),
-        ticktext=days,
-        range=[-0.4, len(days) - 0.6],
-        showgrid=False,
-        zeroline=False,
-    )
-    return figure(data, 260, xaxis=x, yaxis=axis(title, rangemode="tozero"), showlegend=len(values) > 1)

@@ -9,12 +9,13 @@ import re
 from flask import Blueprint, Response, abort, request, send_file
 
 import data_helper
-from dashboard.config import is_demo, record, store
+from dashboard.config import is_demo, record, store, user_name
 from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.present import export
 from footfall.present._selection import chosen
-from footfall.store import sessions
+from footfall.store import patients, sessions
+from footfall.store._letterhead import letterhead
 
 routes = Blueprint("downloads", __name__, url_prefix="/download")
 
@@ -73,6 +74,18 @@ def original(session_id: str, number: int) -> Response:
         as_attachment=True,
         download_name=session.files[number],
     )
+
+
+@routes.get("/patients/<patient_id>/progress.pdf")
+def progress(patient_id: str) -> Response:
+    from footfall.report._progress import progress_report
+
+    patient, visits = patients.get(store(), patient_id), data_helper.visits_of(patient_id)
+    if len(visits) < 2:
+        abort(404, "A progress report needs two visits.")
+    record("export progress", f"patient {patient_id}")
+    identity = {"Patient": patient.title, "Affected side": patient.affected_side} | letterhead(store(), user_name())
+    return _attachment(progress_report(visits, dict(patient.goals), identity), patient.code, "progress.pdf")
 
 
 @routes.get("/<before_id>/against/<after_id>")

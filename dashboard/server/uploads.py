@@ -6,7 +6,7 @@ from flask import Blueprint, Response, jsonify, request
 
 from dashboard.config import store, user_name
 from footfall.errors import FootfallError
-from footfall.store import jobs, worker
+from footfall.store import jobs, patients, worker
 
 routes = Blueprint("uploads", __name__, url_prefix="/uploads")
 
@@ -22,7 +22,8 @@ def begin() -> Response:
         files = [(str(file["name"]), int(file["size"])) for file in request.get_json()["files"]]
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise FootfallError("An upload begins with a list of files, each with a name and a size.") from error
-    return _status(jobs.begin_upload(store(), user_name(), files))
+    patient_id = patients.get(store(), str(wanted)).id if (wanted := request.get_json().get("patient")) else None
+    return _status(jobs.begin_upload(store(), user_name(), files, patient_id=patient_id))
 
 
 @routes.get("/<job_id>")

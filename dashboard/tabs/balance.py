@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
-from dash import Input, Output, callback, html
+from dash import Input, Output, callback, html, no_update
 
 import data_helper
 from dashboard import widgets as ui
@@ -18,12 +20,13 @@ from footfall.measures.limits import Exceedance, against_limit
 from footfall.model.recording import GRAVITY
 from footfall.present._cells import readings_cells
 from footfall.present.playback import geometry
+from footfall.store.patients import AFFECTED_SIDES
 from footfall.study import Study
 
 WEIGHT, SPEED, BUTTERFLY, SWAY, WEIGHT_UNIT = (
     f"balance-{name}" for name in ("weight", "speed", "butterfly", "sway", "weight-unit")
 )
-WEIGHT_LIMIT = NumberSetting("weight_limit", "Weight-bearing limit")
+WEIGHT_LIMIT, AFFECTED = "setting-weight_limit", "balance-affected"
 SPEED_LIMIT = NumberSetting("cop_speed_limit_mm_s", "COP velocity limit (mm/s)")
 
 
@@ -33,7 +36,14 @@ def layout(opened: Opened) -> list[Child]:
         "Limit's unit",
         ui.select(WEIGHT_UNIT, {"kg": "kg", "%": "% of body weight"}, settings.weight_limit_unit),
     )
-    limit = ui.controls(WEIGHT_LIMIT.field(settings), unit, body_mass_field(opened)) if foot.load_unit == "N" else None
+    side = ui.field("Affected foot", ui.select(AFFECTED, AFFECTED_SIDES, settings.affected_side))
+    sided = len(opened.study.recording.feet) == 2 and not (opened.patient and opened.patient.affected_side)
+    boxes = [
+        ui.field("Weight-bearing limit", ui.number_input(WEIGHT_LIMIT, settings.weight_limit)),
+        unit,
+        side if sided else None,
+    ]
+    limit = ui.controls(*boxes, body_mass_field(opened)) if foot.load_unit == "N" else None
     speed_limit = None if why_no_cop(foot) else ui.controls(SPEED_LIMIT.field(settings))
     return [
         ui.columns(
@@ -50,7 +60,8 @@ def layout(opened: Opened) -> list[Child]:
         ),
         ui.card(
             "Partial weight bearing",
-            "Each dot is one step's peak load. Type the prescribed limit to see how many go over it.",
+            "Each dot is one step's peak load. The limit holds for the affected foot, and carries to the patient's "
+            "next visits until you change or clear it.",
             limit,
             html.Div(id=WEIGHT),
         ),
@@ -77,7 +88,8 @@ def _weight_bearing(study: Study) -> Child:
         return ui.note(f"Weight bearing needs {lacks}.")
     limit_n = loads.bearing_limit_n(settings)
     in_kg = {side: own[["on_s"]].assign(peak_kg=own["peak_load"] / GRAVITY) for side, own in steps.items()}
-    values = {side: against_limit(own, "peak_kg", (limit_n or np.nan) / GRAVITY) for side, own in in_kg.items()}
+    limits_kg = {side: limit_n / GRAVITY if limit_n and loads.is_limited(settings, side) else np.nan for side in steps}
+    values = {side: against_limit(own, "peak_kg", limits_kg[side]) for side, own in in_kg.items()}
     needs_mass = (
         ui.note("A limit in % of body weight needs the body mass.") if settings.weight_limit and not limit_n else None
     )
@@ -134,6 +146,16 @@ def draw(state: State, selection: Selection) -> tuple[Child, ...]:
     )
 
 
-@callback(changed(), Input(WEIGHT_UNIT, "value"), HELD, prevent_initial_call=True)
-def set_unit(unit: str, state: State) -> State:
-    return data_helper.change_settings(state, weight_limit_unit=unit)
+@callback(changed(), Input(WEIGHT_LIMIT, "value"), Input(WEIGHT_UNIT, "value"), HELD, prevent_initial_call=True)
+def set_limit(typed: str, unit: str, state: State) -> Any:
+    """The limit and its unit are saved together, since either may have been carried over from an earlier visit."""
+    limit, now = ui.typed_number(typed), data_helper.opened(state).settings
+    if (limit, unit) == (now.weight_limit, now.weight_limit_unit):
+        return no_update
+    lifted = limit is None and bool(now.weight_limit or now.weight_limit_lifted)
+    return data_helper.change_settings(state, weight_limit=limit, weight_limit_unit=unit, weight_limit_lifted=lifted)
+
+
+@callback(changed(), Input(AFFECTED, "value"), HELD, prevent_initial_call=True)
+def set_affected(side: str, state: State) -> State:
+    return data_helper.change_settings(state, affected_side=side or "")

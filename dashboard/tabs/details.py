@@ -8,7 +8,7 @@ from dash import Input, Output, State, callback, ctx, dcc, html
 
 import data_helper
 from dashboard import widgets as ui
-from dashboard.config import is_demo, store
+from dashboard.config import is_demo, record, store, user_name
 from dashboard.forms import patient_form
 from dashboard.forms.search import search_as_typed
 from dashboard.shell import go_to, notify
@@ -17,6 +17,7 @@ from dashboard.widgets import Child
 from data_helper import Opened
 from data_helper import State as Page
 from footfall.store import patients
+from footfall.store._letterhead import save_letterhead
 from footfall.store.sessions import MAX_NOTES
 
 NAME, DAY, PATIENT, NOTES, SAVE, ADD = (
@@ -25,12 +26,30 @@ NAME, DAY, PATIENT, NOTES, SAVE, ADD = (
 TRIM_FROM, TRIM_TO, TRIM, UNTRIM, QUALITY = (
     f"details-{name}" for name in ("trim-from", "trim-to", "trim", "untrim", "quality")
 )
+CLINIC, AUTHOR, SAVE_LETTERHEAD = "details-clinic", "details-author", "details-letterhead"
 DELETE, CONFIRM, NEW_PATIENT = "details-delete", "details-confirm", "details-new"
 
 
 def _patient_choices(text: str, chosen: str | None) -> dict[str, str]:
     found = [*([patients.get(store(), chosen)] if chosen else []), *patients.search(store(), text)]
     return {patient.id: patient.title for patient in found}
+
+
+def _letterhead(opened: Opened) -> Child:
+    boxes = [
+        ui.field(title, ui.text_input(box, opened.identity[title]), "wide")
+        for title, box in (("Clinic", CLINIC), ("Author", AUTHOR))
+    ]
+    how = "Printed on every report. The clinic is shared by all users; the author is your own."
+    return ui.card("On reports", how, ui.controls(*boxes, ui.button("Keep for reports", SAVE_LETTERHEAD)))
+
+
+@callback(Input(SAVE_LETTERHEAD, "n_clicks"), State(CLINIC, "value"), State(AUTHOR, "value"), prevent_initial_call=True)
+def keep_letterhead(_clicks: int, clinic: str, author: str) -> None:
+    data_helper.require_saving()
+    save_letterhead(store(), user_name(), clinic=clinic, author=author)
+    record("change", "the letterhead")
+    notify("Saved.")
 
 
 def layout(opened: Opened) -> list[Child]:
@@ -74,6 +93,7 @@ def layout(opened: Opened) -> list[Child]:
     )
     return [
         None if is_demo() else html.Div(about, className="needs-saving"),
+        None if is_demo() else _letterhead(opened),
         ui.card("Data quality", None, html.Div(id=QUALITY, className="pending"), tools=correct),
         ui.card(
             "Trim",

@@ -7,6 +7,7 @@ from dash import Output, callback, html
 import data_helper
 from dashboard import widgets as ui
 from dashboard.figures import gait
+from dashboard.tabs import typical
 from dashboard.tabs.common import NO_STEPS, VIEW, basis
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
@@ -40,11 +41,13 @@ def draw(state: State, selection: Selection) -> Child:
     if not study.summary.steps:
         return ui.note(NO_STEPS)
     cards: list[Child] = [
+        typical.profile_card(study),
+        typical.episodes_card(study),
         ui.card(
             "Stance and swing",
             "A bar is a foot on the ground; the space after it is its swing. Where bars overlap, both feet are down.",
             _phases(study),
-        )
+        ),
     ]
     if study.measures["stride_time_s"]:
         load = ui.graph(gait.load_figure(study.load_curves, study.foot.load_unit))
@@ -65,8 +68,9 @@ def draw(state: State, selection: Selection) -> Child:
         )
     references = [html.P(line, className="muted") for line in references_for(study.parameters)]
     how = f"{basis(study)} Mean ± deviation between strides. Point at a name to see what it means."
-    return [
-        *cards,
-        ui.card("Parameters", how, ui.table(parameter_cells(study), "Gait parameters"), *references),
-        html.Div(ui.disclosure("Other measures", ui.table(other_cells(study), "Other measures")), className="card"),
+    parameters = [html.P(how, className="muted"), ui.table(parameter_cells(study), "Gait parameters"), *references]
+    folded = [
+        ui.disclosure("Every parameter, left and right", *parameters),
+        ui.disclosure("Other measures", ui.table(other_cells(study), "Other measures")),
     ]
+    return [*cards, html.Div(folded, className="card")]

@@ -15,6 +15,7 @@ _COMMANDS = {
     "serve": "serve:serve",
     "analyze": "analyze:analyze",
     "report": "analyze:report",
+    "compare": "_compare:compare",
     "import": "data:import_files",
     "stream": "stream:stream",
     "simulate": "simulate:simulate",

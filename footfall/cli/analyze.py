@@ -15,6 +15,7 @@ import pandas as pd
 
 from footfall.analysis.settings import Settings
 from footfall.cli._outputs import check_output, overwrite_flag
+from footfall.cli._printing import print_table
 from footfall.cli._selection import Choose, selection_flags
 from footfall.cli.flags import analysis_flags, reading_flags
 from footfall.errors import FootfallError
@@ -26,7 +27,7 @@ from footfall.formats.registry import ProfileLookup
 from footfall.present import export
 from footfall.present._document import document, with_remedy
 from footfall.present._selection import in_words
-from footfall.present.tables import Table, activity_cells, headlines, parameter_cells
+from footfall.present.tables import activity_cells, headlines, parameter_cells
 from footfall.study import Study
 
 _FILES = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
@@ -61,18 +62,6 @@ def _write_table(path: Path, sheets: dict[str, pd.DataFrame], main: str) -> None
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise FootfallError("The output's name must end in .csv or .xlsx.")
     path.write_bytes(export.to_xlsx(sheets) if path.suffix.lower() == ".xlsx" else export.to_csv(sheets[main]))
-
-
-def _print_table(table: Table) -> None:
-    rows = [row for row in [table.header, *table.rows] if len(row) > 1]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    click.echo()
-    for row in rows:
-        cells = [
-            row[0].ljust(widths[0]),
-            *(cell.rjust(width) for cell, width in zip(row[1:], widths[1:], strict=True)),
-        ]
-        click.echo("  ".join(cells).rstrip())
 
 
 @click.command()
@@ -119,8 +108,8 @@ def _print_answer(study: Study) -> None:
         click.echo(f"{headline.title + ':':24}{headline.value} ({headline.detail})")
     if (parameters := parameter_cells(study)).rows:
         click.echo(f"\n{basis_in_words(study.measures.scope)}", nl=False)
-        _print_table(parameters)
-    _print_table(activity_cells(study, study.activities))
+        print_table(parameters)
+    print_table(activity_cells(study, study.activities))
     click.echo("".join(f"\nNote: {warning}" for warning in study.caveats.warnings[len(study.doubts) :]))
 
 
@@ -193,6 +182,9 @@ def _cohort(studies: Iterator[tuple[str, Study | FootfallError]], as_document: b
 @_FILES
 @click.option("-o", "--output", type=_OUTPUT, required=True, help="The PDF to write.")
 @click.option("--patient", default="", help="The patient's code or name, to print on the report.")
+@click.option("--clinic", default="", help="The clinic's name, to head the report.")
+@click.option("--author", default="", help="Who signs the report.")
+@click.option("--notes", default="", help="The clinician's notes, for the first page.")
 @click.option(
     "--before",
     multiple=True,
@@ -209,6 +201,9 @@ def report(
     overwrite: bool,
     choose: Choose,
     patient: str,
+    clinic: str,
+    author: str,
+    notes: str,
     before: tuple[Path, ...],
     settings: Settings,
     options: ReadOptions,
@@ -218,7 +213,7 @@ def report(
 
     check_output(output, (*files, *before), overwrite=overwrite)
     study = choose(_study(files, options, settings))
-    identity = {"Patient": patient} | _identity(files, study)
+    identity = {"Patient": patient} | _identity(files, study) | {"Clinic": clinic, "Author": author, "Notes": notes}
     if before:
         earlier = choose(_study(before, options, settings))
         output.write_bytes(

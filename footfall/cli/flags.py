@@ -69,6 +69,7 @@ _ANALYSIS = (
         help="The distance walked, for speed without an IMU.",
     ),
     click.option("--mass", "body_mass_kg", type=float, metavar="KG", help="Body mass."),
+    click.option("--age", "age_years", type=float, metavar="YEARS", help="To say if the reference ranges may not fit."),
     click.option("--swing-through", is_flag=True, help="On crutches, both feet land together: count these as steps."),
 )
 
@@ -99,7 +100,8 @@ def analysis_flags(command: Command) -> Command:
     @functools.wraps(command)
     def run(sensor: int | None, **given: Any) -> None:
         own = {
-            name: given.pop(name) for name in ("method", "high", "low", "distance_m", "body_mass_kg", "swing_through")
+            name: given.pop(name)
+            for name in ("method", "high", "low", "distance_m", "body_mass_kg", "age_years", "swing_through")
         }
         command(settings=Settings(sensor=sensor and sensor - 1, **own), **given)
 

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from footfall.findings._by_hand import said_by_hand
 from footfall.findings._doubts import Doubt
+from footfall.findings._pressure import pressure_findings
+from footfall.findings._typical import standing_out
 from footfall.measures._catalogue import CATALOGUE, Measures
 from footfall.measures._catalogue.strides import asymmetry_key
+from footfall.measures._reference import profile
 from footfall.measures._scope import LEVEL_WALKING, Scope
 from footfall.measures.parameters import ENOUGH_STRIDES
 from footfall.vocabulary import activity_title, counted, number
@@ -64,11 +68,15 @@ def _greater(asymmetry_pct: float) -> tuple[str, str, str]:
     return side, _OTHER[side], f"an asymmetry of {number(abs(asymmetry_pct), 0, '%')}"
 
 
+def _stands_out(measures: Measures, key: str) -> bool:
+    return any(mark.aspect.key == key and mark.standing_out for mark in profile(measures))
+
+
 def _stance(measures: Measures) -> Iterator[str]:
     asymmetry_pct = _clear_asymmetry(measures, "stance_time_s")
     if abs(asymmetry_pct) >= NOTABLE_TIME_PCT:
         yield "The {} foot is on the ground longer than the {}, {}.".format(*_greater(asymmetry_pct))
-    elif math.isfinite(asymmetry_pct):
+    elif math.isfinite(asymmetry_pct) and not _stands_out(measures, "stance_time_asymmetry_pct"):
         yield "Both feet spend about the same time on the ground."
 
 
@@ -100,10 +108,13 @@ def _bearing(measures: Measures) -> Iterator[str]:
         yield f"{over.text(side)}% of {whose} went over the weight-bearing limit."
 
 
-# Each finding, the measure that it rests on, and what it is called when it is held back.
-_FINDINGS: tuple[tuple[Callable[[Measures], Iterator[str]], str, str], ...] = (
+Finding = tuple[Callable[[Measures], Iterator[str]], str, str]
+"""Its sentences, the measure that they rest on, and what they are called when they are held back."""
+
+_FINDINGS: tuple[Finding, ...] = (
     (_stance, "stance_time_asymmetry_pct", "time on the ground"),
     (_load, "peak_load_asymmetry_pct", "load"),
+    (pressure_findings, "peak_pressure", "pressure"),
     (_distance, "average_speed_m_s", "distance and speed"),
     (_standing, "standing_share_pct", "load"),
     (_bearing, "steps_over_limit_pct", "load"),
@@ -116,12 +127,16 @@ def sentences(measures: Measures, doubts: Sequence[Doubt]) -> list[str]:
     said, held = [f"No steps were counted in this {where}."], []
     if measures["steps"].both:
         said = list(_count(measures, with_pace=not is_doubted("cadence_spm", doubts)))
-    for finding, key, name in _FINDINGS:
-        own = list(finding(measures))
-        if own and is_doubted(key, doubts):
-            held.append(name)
-        else:
-            said += own
+
+    def tell(findings: tuple[Finding, ...]) -> None:
+        for finding, key, name in findings:
+            own = list(finding(measures))
+            held.extend([name] if own and is_doubted(key, doubts) else [])
+            said.extend([] if is_doubted(key, doubts) else own)
+
+    tell(_FINDINGS[:1])
+    said += standing_out(profile(measures, partial(is_doubted, doubts=doubts)), measures.scope.analysis.settings)
+    tell(_FINDINGS[1:])
     if held:
         said.append(f"Findings on {' and on '.join(dict.fromkeys(held))} are held back until the doubt is settled.")
     return said + said_by_hand(measures.scope.analysis)

@@ -133,6 +133,27 @@ def document(study: Study) -> dict[str, Any]:
         "selection": {"from_s": from_s, "to_s": to_s, "activity": study.activity},
         "findings": study.findings,
         "doubts": doubts,
+        "reference": [
+            {
+                "key": mark.aspect.key,
+                "value": rounded(mark.value, EXPORTED_DECIMALS),
+                "low": mark.band.low,
+                "high": mark.band.high,
+                "flagged": mark.flagged,
+            }
+            for mark in study.profile
+            if not mark.why_not
+        ],
+        "episodes": [
+            {
+                "kind": one.kind,
+                "start_s": rounded(one.start_s),
+                "end_s": rounded(one.end_s),
+                "steps": one.steps,
+                "turn_deg": rounded(one.turn_deg, 1),
+            }
+            for one in study.episodes
+        ],
         "measures_activity": study.activity or measures.scope.gait,
         "measures": {key: _measure(reading, list(study.recording.feet)) for key, reading in measures.items()},
     }

@@ -2,71 +2,85 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
+from footfall.analysis._timed_test import KINDS
+from footfall.findings._by_hand import changes_by_hand
+from footfall.findings._changed import what_changed
+from footfall.findings._doubts import Doubt
 from footfall.findings._wording import is_doubted
+from footfall.measures import _change
 from footfall.measures._catalogue import BOTH
-from footfall.measures.parameters import symmetry_index
+from footfall.measures._catalogue.strides import PARAMETER_NAMES
+from footfall.measures._catalogue.timed import RESULTS, protocol_of, trials
+from footfall.measures._change import HEADLINE, Change, changes
 from footfall.study import Study
 from footfall.vocabulary import FORMAT_TITLES, activity_title
-
-_NOTABLE_PCT = 3.0
-_TOLD = (
-    "cadence_spm",
-    "steady_speed_m_s",
-    "average_speed_m_s",
-    "stance_time_asymmetry_pct",
-    "peak_load_asymmetry_pct",
-    "double_support_pct",
-)
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """``table`` has a row for each parameter and foot.
+    """``changes`` holds every measure against its threshold, and ``leading`` those that the findings speak of.
 
-    ``spread`` is the pooled stride-to-stride deviation, and ``clear`` marks a change larger than it.
+    ``table`` has a row for each parameter and foot: ``spread`` is the pooled stride-to-stride deviation, and ``clear``
+    marks a change beyond its threshold.
     """
 
     table: pd.DataFrame
     findings: list[str]
     warnings: list[str]
     same_scale: bool
+    changes: list[Change] = field(default_factory=list)
+    leading: list[Change] = field(default_factory=list)
 
 
 def compare(before: Study, after: Study) -> Comparison:
     pairs = side_pairs(before, after)
     same_scale = (before.foot.unit, before.foot.load_unit) == (after.foot.unit, after.foot.load_unit)
-    rows = []
+    found = [one for one in changes(before.measures, after.measures) if one.key not in _other_protocols(before, after)]
+    leading = _leading(found, [*before.doubts, *after.doubts])
+    warnings = _warnings(before, after, same_scale, pairs) + _cautions(before, after)
+    return Comparison(_table(before, after, found), what_changed(leading), warnings, same_scale, found, leading)
+
+
+def _leading(found: list[Change], doubts: list[Doubt]) -> list[Change]:
+    """The average speed stands in only where there is no steady one."""
+    by_key = {one.key: one for one in found if one.can_lead and not is_doubted(one.key, doubts)}
+    if "steady_speed_m_s" in by_key:
+        by_key.pop("average_speed_m_s", None)
+    return [by_key[key] for key in HEADLINE if key in by_key]
+
+
+def _other_protocols(before: Study, after: Study) -> dict[str, str]:
+    """The timed tests that were done in different ways: their titles, by key."""
+    return {
+        RESULTS[kind][0]: title
+        for kind, title in KINDS.items()
+        if len({protocol_of(test) for study in (before, after) for test in trials(study.measures.scope, kind)}) > 1
+    }
+
+
+def _table(before: Study, after: Study, found: list[Change]) -> pd.DataFrame:
+    clear, rows = {(PARAMETER_NAMES.get(one.key, one.key), one.side) for one in found if one.changed}, []
     for key in before.parameters.index.intersection(after.parameters.index, sort=False):
         one, two = before.parameters.loc[key], after.parameters.loc[key]
-        for first, second in pairs if one["unit"] == two["unit"] else ():
-            means, sds = (
-                (one[f"{first}_mean"], two[f"{second}_mean"]),
-                (one[f"{first}_sd"], two[f"{second}_sd"]),
-            )
-            spread = float(np.sqrt(np.mean(np.square(sds))))
+        for first, second in side_pairs(before, after) if one["unit"] == two["unit"] else ():
+            means, sds = ((one[f"{first}_{name}"], two[f"{second}_{name}"]) for name in ("mean", "sd"))
             rows.append(
                 {"key": key, "side": second, **one[["group", "title", "meaning", "unit", "decimals"]]}
                 | {"before": means[0], "before_sd": sds[0], "after": means[1], "after_sd": sds[1]}
-                | {
-                    "change": means[1] - means[0],
-                    "spread": spread,
-                    "clear": bool(abs(means[1] - means[0]) > spread),
-                }
+                | {"change": means[1] - means[0], "spread": float(np.sqrt(np.mean(np.square(sds))))}
+                | {"clear": (key, second) in clear}
             )
-    table = pd.DataFrame(rows)
-    return Comparison(table, _findings(before, after), _warnings(before, after, same_scale, pairs), same_scale)
+    return pd.DataFrame(rows)
 
 
 def side_pairs(before: Study, after: Study) -> list[tuple[str, str]]:
     """Which foot of the first session is held against which of the second."""
-    first, second = list(before.recording.feet), list(after.recording.feet)
-    shared = [(side, side) for side in first if side in second]
-    return shared or [(first[0], second[0])]
+    return _change.side_pairs(before.measures, after.measures)
 
 
 def asymmetry_pct(study: Study, key: str) -> float:
@@ -89,25 +103,21 @@ def trends(studies: list[Study]) -> dict[str, dict[str, list[float]]]:
     return found
 
 
-def _findings(before: Study, after: Study) -> list[str]:
-    sentences = []
-    for key in _TOLD:
-        one, two = before.measures[key], after.measures[key]
-        if not np.isfinite(one.both + two.both) or is_doubted(key, [*before.doubts, *after.doubts]):
-            continue
-        title, in_points = one.measure.title, one.unit == "%"
-        values = one.text(with_unit=in_points), two.text(with_unit=True).replace("/min", "steps a minute")
-        if abs(two.both - one.both if in_points else symmetry_index(one.both, two.both)) <= _NOTABLE_PCT:
-            sentences.append(f"{title} is about the same: {values[0]}, then {values[1]}.")
-        else:
-            went = "went" if one.measure.style == "asymmetry" else "rose" if two.both > one.both else "fell"
-            sentences.append(f"{title} {went} from {values[0]} to {values[1]}.")
-    return sentences or ["One of these sessions has too few steps to compare, or is in doubt."]
+def _cautions(before: Study, after: Study) -> list[str]:
+    cautions = [
+        f"The {title} was done in different ways, so it is not compared."
+        for title in _other_protocols(before, after).values()
+    ]
+    for which, study in (("earlier", before), ("later", after)):
+        cautions += [f"The {which} session has a doubt. {doubt.text}" for doubt in study.doubts]
+        if by_hand := changes_by_hand(study.analysis):
+            cautions.append(f"The {which} session was changed by hand: {', '.join(by_hand)}.")
+    return cautions
 
 
 def _main_activities(study: Study) -> str:
-    steps = study.activities.set_index("label")["steps"]
-    return " and ".join(sorted(activity_title(label).lower() for label in steps.index[steps > 0.15 * steps.sum()]))
+    """What its averages rest on."""
+    return activity_title(study.activity or study.measures.scope.gait or "").lower()
 
 
 def _warnings(before: Study, after: Study, same_scale: bool, pairs: list[tuple[str, str]]) -> list[str]:

@@ -21,17 +21,19 @@ _ASYMMETRY = {"Asymmetry": CATALOGUE["stance_time_asymmetry_pct"].meaning}
 
 
 def headlines(study: Study) -> list[Headline]:
-    """Steps, cadence, time stepping, and left against right."""
+    """Steps, cadence, speed where it is known, time stepping, and left against right."""
     measures, sides = study.measures, list(study.recording.feet)
     steps, stance = measures["steps"], measures["stance_time_s"]
     by_side = " · ".join(f"{steps.text(side)} {side}" for side in sides)
     gait = f" of {gait_in_words(measures.scope)}" if measures.scope.gait else ""
     stances = " and ".join(stance.text(side, with_unit=True) for side in sides)
+    speeds = {"steady_speed_m_s": f"in{gait[3:]}" if gait else "", "average_speed_m_s": "starts and stops included"}
     return [
         tile(
             study, "steps", by_side if len(sides) == 2 else f"estimated: twice the {steps.text(sides[0])} on one insole"
         ),
         tile(study, "cadence_spm", f"steps a minute{gait}", with_unit=False),
+        *[tile(study, key, detail) for key, detail in speeds.items() if "both" in measures[key].values][:1],
         tile(study, "time_stepping_s", f"of {measures['duration_s'].text()} {'recorded' if study.whole else 'chosen'}"),
         tile(
             study,
@@ -103,9 +105,7 @@ def activity_cells(study: Study, table: pd.DataFrame) -> Table:
     return Table(["Activity", *["From (s)"] * bouts, *meanings], rows, meanings)
 
 
-CLEAR_CHANGE = (
-    "A star marks a change larger than the spread between strides (one deviation). It is no statistical test."
-)
+CLEAR_CHANGE = "A star marks a change larger than the smallest detectable one."
 
 
 def comparison_cells(comparison: Comparison) -> Table:

@@ -11,7 +11,6 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, TableStyle
 from reportlab.platypus import Table as Grid
@@ -19,16 +18,12 @@ from reportlab.platypus import Table as Grid
 from footfall import __version__
 from footfall.present import palette
 from footfall.present.tables import Table
+from footfall.report._scripts import MixedText, draw_line
 from footfall.vocabulary import DISCLAIMER
 
 FONT, BOLD = "Roboto-Regular", "Roboto-Medium"
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
-_CJK_FONTS = (
-    ("\uac00", "\ud7a3", "HYSMyeongJo-Medium"),
-    ("\u3040", "\u30ff", "HeiseiMin-W3"),
-    ("\u3400", "\u9fff", "STSong-Light"),
-)
 
 
 def _style(name: str, size: float, colour: str = palette.INK, font: str = FONT, **more: Any) -> ParagraphStyle:
@@ -51,8 +46,6 @@ def register_fonts() -> frozenset[int]:
     """Returns the characters that the main font has."""
     for name in (FONT, BOLD):
         pdfmetrics.registerFont(TTFont(name, palette.font_folder() / f"{name}.ttf"))
-    for _, _, name in _CJK_FONTS:
-        pdfmetrics.registerFont(UnicodeCIDFont(name))
     return frozenset(pdfmetrics.getFont(FONT).face.charToGlyph)
 
 
@@ -61,17 +54,16 @@ def printable(text: str) -> str:
     return "".join(char if ord(char) in register_fonts() else "?" for char in text)
 
 
-def paragraph(text: str, style: str = "body") -> Paragraph:
+def _is_plain(text: str) -> bool:
+    return register_fonts().issuperset(map(ord, text.replace("\n", "")))
+
+
+def paragraph(text: str, style: str = "body") -> Flowable:
     """``text`` is never markup."""
-
-    def marked(char: str) -> str:
-        if char == "\n":
-            return "<br/>"
-        font = next((name for first, last, name in _CJK_FONTS if first <= char <= last), None)
-        return f'<font name="{font}">{char}</font>' if font else escape(printable(char))
-
-    register_fonts()
-    return Paragraph("".join(map(marked, text.replace("\r", ""))), STYLES[style])
+    text = text.replace("\r", "").replace("\t", " ")
+    if _is_plain(text):
+        return Paragraph(escape(text).replace("\n", "<br/>"), STYLES[style])
+    return MixedText(text, STYLES[style])
 
 
 def side_by_side(cells: list[Any], widths: list[float] | None = None, *, shaded: bool = False) -> Grid:
@@ -105,7 +97,10 @@ def grid(table: Table, *, first_width: float = 0.34, size: float = 8) -> Grid:
                 ("BACKGROUND", *line, HexColor(palette.PAPER)),
                 ("FONT", *line, BOLD, size, size * 1.15),
             ]
-    cells = [[printable(cell) for cell in row] + [""] * (columns - len(row)) for row in [table.header, *table.rows]]
+    cells = [
+        [cell if _is_plain(cell) else paragraph(cell, "small") for cell in row] + [""] * (columns - len(row))
+        for row in [table.header, *table.rows]
+    ]
     needs = [max(len(title), 12) for title in table.header[1:]]
     widths = [WIDTH * first_width] + [WIDTH * (1 - first_width) * need / sum(needs) for need in needs]
     return Grid(cells, widths, style=TableStyle(style), repeatRows=1, spaceAfter=4)
@@ -120,8 +115,10 @@ def build(story: list[Flowable], *, title: str, subject: str) -> bytes:
         left, right = MARGIN + 6, A4[0] - MARGIN - 6
         canvas.drawString(left, 24, DISCLAIMER)
         canvas.drawRightString(right, 24, f"Footfall {__version__} · page {document.page}")
-        if document.page > 1:
-            canvas.drawString(left, A4[1] - 28, printable(subject)[:140])
+        if document.page > 1 and _is_plain(subject):
+            canvas.drawString(left, A4[1] - 28, subject[:140])
+        elif document.page > 1:
+            draw_line(canvas, left, A4[1] - 28, subject[:100], FONT, 7)
 
     file = io.BytesIO()
     margins = {"leftMargin": MARGIN, "rightMargin": MARGIN, "topMargin": 34, "bottomMargin": 34}

@@ -33,3 +33,13 @@ def with_patient(store: Store, session: sessions.Session, patient: Patient, sett
     if not (settings.weight_limit or settings.weight_limit_lifted):
         known |= _carried_limit(store, session, patient)
     return replace(settings, **{name: value for name, value in known.items() if value})
+
+
+def assign_if_free(store: Store, session_id: str, patient_id: str) -> None:
+    """A session that is another patient's stays theirs, and one whose patient has been deleted meanwhile nobody's."""
+    with store.write() as index:
+        index.execute(
+            "UPDATE sessions SET patient_id = (SELECT id FROM patients WHERE id = ? AND deleted IS NULL),"
+            " revision = revision + 1, editor = NULL WHERE id = ? AND patient_id IS NULL",
+            (patient_id, session_id),
+        )

@@ -56,6 +56,7 @@ class Job:
     queued: float = 0.0
     shown: bool = False
     duplicates: list[str] = field(default_factory=list)
+    patient_id: str | None = None
 
     @property
     def question(self) -> str | None:
@@ -109,7 +110,7 @@ def _create(store: Store, job: Job, originals: list[Path]) -> Job:
     return job
 
 
-def begin_upload(store: Store, user: str, files: list[tuple[str, int]]) -> Job:
+def begin_upload(store: Store, user: str, files: list[tuple[str, int]], *, patient_id: str | None = None) -> Job:
     """Announce files by name and size, so that those past a limit are refused before a byte is sent."""
     if not 0 < len(files) <= MAX_FILES:
         raise FootfallError(f"Drop between 1 and {MAX_FILES} files at a time.")
@@ -121,7 +122,7 @@ def begin_upload(store: Store, user: str, files: list[tuple[str, int]]) -> Job:
         entries[str(number)] = {"name": name, "size": size}
     if _ROOM_FACTOR * sum(size for _, size in files) > shutil.disk_usage(store.root).free:
         raise FootfallError(DISK_FULL)
-    return _create(store, Job(new_id(), user, entries), [])
+    return _create(store, Job(new_id(), user, entries, patient_id=patient_id), [])
 
 
 def received(store: Store, job: Job) -> list[int]:

@@ -24,6 +24,7 @@ from footfall.model.recording import Recording
 from footfall.store import audit, jobs, profiles
 from footfall.store._stream_import import hold_failed_stream, import_stream
 from footfall.store._twins import twin_or_new
+from footfall.store._visit import assign_if_free
 from footfall.store.disk import DISK_FULL, is_disk_full, remove
 from footfall.store.folder import Store, is_held
 from footfall.store.intake import add_session, name_for
@@ -153,6 +154,8 @@ def _settle(store: Store, job: jobs.Job, outcome: Outcome, workspace: Path, *, a
             before_commit=partial(jobs.get, store, job.id),
         )
         audit.record(store, job.user, "read again" if job.replaces else "import", f"session {session_id}")
+    if job.patient_id:
+        assign_if_free(store, twin or session_id, job.patient_id)
     if job.profile and answered and (signature := _signature(outcome.files[0], outcome.options)):
         profiles.save(store, signature, job.profile, outcome.options)
     with jobs.editing(store, job.id) as current:

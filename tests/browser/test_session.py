@@ -120,9 +120,9 @@ def test_limits(walk):
     page = walk
     open_tab(page, "Balance and limits")
     enter(page, "#setting-weight_limit", 20)
-    expect(page.locator("#balance-weight")).to_contain_text("42 of 42 (100%)")
+    expect(page.locator("#balance-weight")).to_contain_text("Steps over the limit4242")
     enter(page, "#setting-cop_speed_limit_mm_s", 99999)
-    expect(page.locator("#balance-speed")).to_contain_text("0 of 42")
+    expect(page.locator("#balance-speed")).to_contain_text("Steps with a fast shift00")
     open_tab(page, "Pressure maps")
     enter(page, "#setting-pressure_limit_kpa", 5000)
     expect(page.locator("#maps-content")).to_contain_text("No sensor is over 5000 kPa")

@@ -13,7 +13,7 @@ from tests.support import samples
 from tests.support.browsing import enter, settle, tile
 from tests.support.serving import Server
 
-TABS = ["overview", "gait", "maps", "balance", "activities", "motion", "methods", "details"]
+TABS = ["overview", "gait", "maps", "balance", "activities", "motion", "tests", "methods", "details"]
 
 
 def test_from_a_demo_to_its_report_progress_and_comparison(page):
@@ -24,9 +24,9 @@ def test_from_a_demo_to_its_report_progress_and_comparison(page):
         page.get_by_role("link", name="PDF report").click()
     assert download.value.path().read_bytes().startswith(b"%PDF")
     page.get_by_role("link", name="DEMO").click()
-    expect(page.locator(".js-plotly-plot")).to_have_count(6)
+    expect(page.locator("#patient-trends .js-plotly-plot")).to_have_count(6)
     page.get_by_role("link", name="Compare first and latest").click()
-    expect(page.get_by_role("row", name="Peak load")).to_contain_text("*")
+    expect(page.get_by_role("row", name="Peak load asymmetry")).to_contain_text("yes")
 
 
 def test_a_patient_can_be_added_changed_and_deleted(page):

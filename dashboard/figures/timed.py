@@ -1,0 +1,63 @@
+"""The load with a timed test's start and end, and a patient's trends."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from dashboard.figures import theme
+from dashboard.figures.theme import Figure, Part, axis, faded, figure, label, line
+from footfall.present import palette
+from footfall.present._progress import Trend
+from footfall.present.palette import SIDE_COLOURS
+from footfall.present.series import Window
+from footfall.vocabulary import SIDE_TITLES
+
+_RULE = {"color": palette.INK, "width": 2, "dash": "dash"}
+
+
+def marking(loads: dict[str, pd.DataFrame], window_s: Window, unit: str, ends_s: list[float | None]) -> Figure:
+    """Its only shapes are the start and the end, in that order, to be dragged."""
+    data = [
+        line(own["time_s"], own["value"], SIDE_COLOURS[side], width=1.3, name=SIDE_TITLES[side], hover="%{x:,.2f} s")
+        for side, own in loads.items()
+    ]
+    marks = {} if None in ends_s else dict(zip(("Start", "End"), ends_s, strict=True))
+    shapes = [
+        {"type": "line", "x0": at, "x1": at, "y0": 0, "y1": 1, "yref": "paper", "line": _RULE | {"width": 3}}
+        for at in marks.values()
+    ]
+    names = [label(name, at or 0, 1, yref="paper", yanchor="bottom") for name, at in marks.items()]
+    x, y = theme.time_axis(window_s, fixedrange=True), axis(f"Load ({unit})", rangemode="tozero")
+    legend = {"orientation": "h", "y": -0.2, "yanchor": "top"}
+    return figure(
+        data, 280, xaxis=x, yaxis=y, shapes=shapes, annotations=names, showlegend=True, legend=legend, dragmode=False
+    )
+
+
+def trend(days: list[str], one: Trend) -> Figure:
+    data: list[Part] = []
+    visits, edges = np.arange(len(days)), np.array([-0.4, len(days) - 0.6])
+    for side, values in one.values.items():
+        colour, reach = SIDE_COLOURS.get(side, palette.ACCENT), np.array(one.reaches.get(side, []))
+        if (known := np.isfinite(reach)).any():
+            at = np.concatenate([edges[:1], visits[known], edges[1:]])
+            data.append(theme.band(at, np.full(len(at), one.baselines[side]), np.pad(reach[known], 1, "edge"), colour))
+        about: Part = {
+            "mode": "lines+markers",
+            "marker": {"size": 10},
+            "name": SIDE_TITLES.get(side, ""),
+            "connectgaps": True,
+        }
+        data.append(line(visits, values, colour, width=2.5, hover="%{y:,.3~f}", cliponaxis=False, **about))
+    names = []
+    if one.goal is not None:
+        data.append(line(edges, [one.goal] * 2, faded(palette.INK, 0.8), dash="dash", showlegend=False))
+        names.append(label("Goal", edges[0], one.goal, xanchor="left", yanchor="bottom"))
+    x = axis(tickvals=visits.tolist(), ticktext=days, range=edges.tolist(), showgrid=False, zeroline=False)
+    layout: Part = {
+        "showlegend": len(one.values) > 1,
+        "annotations": names,
+        "margin": {"l": 44, "r": 8, "t": 24, "b": 30},
+    }
+    return figure(data, 220, xaxis=x, yaxis=axis(), **layout)

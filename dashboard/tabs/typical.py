@@ -1,0 +1,103 @@
+"""Is this walk typical: the reference profile, and what the averages leave out."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from dash import ALL, Input, Output, callback, ctx, html, no_update
+
+import data_helper
+import graph_helper
+from dashboard import widgets as ui
+from dashboard.tabs.common import HELD, basis
+from dashboard.widgets import Child
+from data_helper import State
+from footfall.findings._typical import whom_it_describes
+from footfall.measures._reference import why_no_reference
+from footfall.present._profile import (
+    BAND,
+    ProfileLine,
+    episode_in_words,
+    episodes_in_words,
+    profile_lines,
+    strike_in_words,
+)
+from footfall.study import Study
+
+TRACE = "episode-trace"
+MOST_EPISODES = 40
+AROUND_S = 4.0
+
+
+def _track(line: ProfileLine) -> Child:
+    if line.place is None:
+        return html.Span(line.verdict, className="muted")
+    band = html.Span(
+        [html.Span(end) for end in line.ends],
+        className="band",
+        style={"left": f"{BAND[0]:.0%}", "right": f"{1 - BAND[1]:.0%}"},
+    )
+    mark = html.Span(className="mark", style={"left": f"{line.place:.1%}"})
+    said = f"{line.verdict} the range of {line.ends[0]} to {line.ends[1]}"
+    return html.Span([band, mark], className="track", role="img", **ui.aria(label=said))
+
+
+def profile(lines: list[ProfileLine]) -> html.Div:
+    rows = [
+        html.Div(
+            [
+                html.Span("" if row and line.domain == lines[row - 1].domain else line.domain, className="domain"),
+                html.Span(ui.term(line.title, line.meaning)),
+                html.B(line.value),
+                _track(line),
+                html.Span("" if line.place is None else line.verdict, className="verdict"),
+            ],
+            className="out" if line.stands_out else "",
+        )
+        for row, line in enumerate(lines)
+    ]
+    return html.Div(rows, className="profile")
+
+
+def profile_card(study: Study) -> Child:
+    title, strike = "Is this walk typical?", html.P(strike_in_words(study))
+    if reason := why_no_reference(study.measures):
+        return ui.card(title, None, ui.note(reason), strike)
+    whom = html.P(whom_it_describes(study.analysis.settings), className="muted")
+    how = f"The dot is this walk, and the band is healthy walkers. {basis(study)}"
+    return ui.card(title, how, profile(profile_lines(study)), strike, whom)
+
+
+def episodes_card(study: Study) -> Child:
+    title, found = "What the averages leave out", study.episodes
+    turns = "" if study.measures["stride_length_m"].lacks is None else " Turns are found only with a gyroscope."
+    if not found:
+        return ui.card(title, f"No stops, bursts of quick steps{'' if turns else ' or turns'} were found.{turns}")
+    buttons = [
+        html.Button(
+            f"{episode_in_words(one)}, at {one.start_s:,.0f} s",
+            id={"episode": f"{number} {one.start_s:.3f} {one.end_s:.3f}"},
+            className="button",
+        )
+        for number, one in enumerate(found[:MOST_EPISODES])
+    ]
+    more = (
+        ui.note(f"The first {MOST_EPISODES}; narrow the time range for the rest.")
+        if len(found) > MOST_EPISODES
+        else None
+    )
+    how = f"{episodes_in_words(found)}. Click one to see it on the trace.{turns}"
+    return ui.card(title, how, ui.controls(*buttons), more, html.Div(id=TRACE))
+
+
+@callback(Output(TRACE, "children"), Input({"episode": ALL}, "n_clicks"), HELD, prevent_initial_call=True)
+def show_episode(_clicks: list[int | None], state: State) -> Any:
+    if not ctx.triggered[0]["value"]:
+        return no_update
+    study, (_, start_s, end_s) = data_helper.study(state), map(float, ctx.triggered_id["episode"].split())
+    window_s = (max(start_s - AROUND_S, 0), end_s + AROUND_S)
+    lines = data_helper.pressure_lines(study, window_s, "load", [])
+    figure = graph_helper.pressure_figure(lines, study.analysis.bouts[:0], window_s, study.foot.load_unit)
+    shade = {"type": "rect", "x0": start_s, "x1": end_s, "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    figure["layout"] |= {"shapes": [shade | {"fillcolor": "#fdf0c8", "line": {"width": 0}}], "dragmode": False}
+    return ui.graph(figure)

@@ -1,0 +1,107 @@
+"""A patient's visits: what has changed, and each measure's trend."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+from footfall.findings._wording import is_doubted
+from footfall.measures._catalogue import BOTH, CATALOGUE, timed
+from footfall.measures._change import changes
+from footfall.present._pressure_trends import regional_peaks
+from footfall.present.comparison import Comparison, compare
+from footfall.study import Study
+
+Visit = tuple[str, Study]
+"""A visit's date as shown, and its study."""
+
+_SPEEDS = ("steady_speed_m_s", "average_speed_m_s")
+_GAIT = ("cadence_spm", "double_support_pct", "stride_time_cv_pct", "stance_time_asymmetry_pct", "peak_load")
+TRENDED = (*(one.key for one in timed.MEASURES), *_SPEEDS, *_GAIT)
+HOW_TO_READ = (
+    "The band is the noise about the first visit: a point outside it has really changed. The dashed line is the goal."
+)
+
+
+@dataclass(frozen=True)
+class Trend:
+    """By side, or for "both": a value a visit, and how far the noise band reaches about ``baselines``."""
+
+    title: str
+    values: dict[str, list[float]]
+    baselines: dict[str, float] = field(default_factory=dict)
+    reaches: dict[str, list[float]] = field(default_factory=dict)
+    goal: float | None = None
+
+
+def goal_title(key: str) -> str:
+    measure = CATALOGUE[key]
+    return f"{measure.title} ({measure.unit.replace('load', 'N')}{', + is left' * (measure.style == 'asymmetry')})"
+
+
+def _is_comparable(study: Study, latest: Study, key: str) -> bool:
+    """In the latest visit's unit and protocol, and not in doubt."""
+    kind = next((kind for kind, about in timed.RESULTS.items() if about[0] == key), None)
+    protocols = {
+        timed.protocol_of(test) for one in (study, latest) for test in timed.trials(one.measures.scope, kind or "")
+    }
+    reading = study.measures[key]
+    return (
+        bool(reading)
+        and reading.unit == latest.measures[key].unit
+        and len(protocols) <= 1
+        and not is_doubted(key, study.doubts)
+    )
+
+
+def _trend(studies: list[Study], key: str, goal: float | None) -> Trend | None:
+    latest = next((study for study in reversed(studies) if study.measures[key]), None)
+    usable = [study for study in studies if latest and _is_comparable(study, latest, key)]
+    if not usable or (key == "peak_load" and usable[0].measures[key].unit != "N"):
+        return None
+    sides = list(usable[-1].recording.feet) if key == "peak_load" else [BOTH]
+    kept = [any(study is one for one in usable) for study in studies]
+    values = {
+        side: [study.measures[key].of(side).mean if ok else math.nan for study, ok in zip(studies, kept, strict=True)]
+        for side in sides
+    }
+    found = [
+        {one.side: one.threshold for one in changes(usable[0].measures, study.measures, (key,))} for study in studies
+    ]
+    reaches = {side: [own.get(side, math.nan) for own in found] for side in sides}
+    return Trend(
+        goal_title(key), values, {side: usable[0].measures[key].of(side).mean for side in sides}, reaches, goal
+    )
+
+
+def gait_trends(visits: list[Visit], goals: dict[str, float]) -> list[Trend]:
+    """The average speed is shown only where motion sensors give no steady one, or it has a goal."""
+    studies = [study for _, study in visits]
+    keys = [
+        key
+        for key in TRENDED
+        if key != _SPEEDS[1] or key in goals or not all(one.measures[_SPEEDS[0]] for one in studies)
+    ]
+    found = filter(None, (_trend(studies, key, goals.get(key)) for key in keys))
+    return [one for one in found if any(math.isfinite(value) for own in one.values.values() for value in own)]
+
+
+def pressure_trends(visits: list[Visit]) -> list[Trend]:
+    """Each region's and site's peak, over the visits that are calibrated in pressure."""
+    peaks = [regional_peaks(study) if study.foot.unit == "kPa" else {} for _, study in visits]
+    sides = sorted({side for _, study in visits for side in study.recording.feet})
+    return [
+        Trend(
+            f"{title} (kPa)",
+            {side: [own[title].of(side).mean if title in own else math.nan for own in peaks] for side in sides},
+        )
+        for title in dict.fromkeys(title for own in reversed(peaks) for title in own)
+    ]
+
+
+def since(visits: list[Visit]) -> dict[str, Comparison]:
+    """The latest visit against the first and, if that is another, the one before it; by title."""
+    earlier = {"first": visits[0], "last": visits[-2]} if len(visits) > 2 else {"first": visits[0]}
+    return {
+        f"Since the {which} visit ({day})": compare(study, visits[-1][1]) for which, (day, study) in earlier.items()
+    }

@@ -1,0 +1,63 @@
+"""The reference profile and a patient's trends, drawn for the report."""
+
+from __future__ import annotations
+
+import numpy as np
+from reportlab.graphics.shapes import Circle, Drawing, Line, Rect, String
+
+from footfall.present import palette
+from footfall.present._profile import BAND, ProfileLine
+from footfall.present._progress import Trend
+from footfall.report.plot import Plot, padded, tint
+from footfall.report.typeset import BOLD, FONT, WIDTH, printable
+
+_ROW, _TITLE_X, _VALUE_X, _LINE_X, _LINE_LENGTH = 15, 58, 262, 272, 180
+
+
+def profile(lines: list[ProfileLine]) -> Drawing:
+    drawing = Drawing(WIDTH, _ROW * len(lines) + 4)
+
+    def write(x: float, y: float, text: str, colour: str = palette.INK, size: float = 8, **style: str) -> None:
+        drawing.add(
+            String(x, y - size / 3, text, **{"fontName": FONT, "fontSize": size, "fillColor": tint(colour)} | style)
+        )
+
+    for row, line in enumerate(lines):
+        y, ink = drawing.height - _ROW * (row + 0.6), palette.ALERT if line.stands_out else palette.INK
+        write(0, y, "" if row and line.domain == lines[row - 1].domain else line.domain, palette.MUTED)
+        write(_TITLE_X, y, line.title)
+        write(_VALUE_X, y, line.value, ink, textAnchor="end", fontName=BOLD)
+        if line.place is None:
+            write(_LINE_X, y, line.verdict, palette.MUTED, 7)
+            continue
+        low, high, mark = (_LINE_X + _LINE_LENGTH * share for share in (*BAND, line.place))
+        drawing.add(Line(_LINE_X, y, _LINE_X + _LINE_LENGTH, y, strokeColor=tint(palette.RULE), strokeWidth=0.6))
+        drawing.add(Rect(low, y - 4.5, high - low, 9, 3, 3, fillColor=tint(palette.ACCENT, 0.2), strokeColor=None))
+        write(low + 2, y, line.ends[0], palette.MUTED, 6)
+        write(high - 2, y, line.ends[1], palette.MUTED, 6, textAnchor="end")
+        drawing.add(Circle(mark, y, 3.2, fillColor=tint(ink), strokeColor=tint("#ffffff"), strokeWidth=0.6))
+        write(_LINE_X + _LINE_LENGTH + 8, y, line.verdict, ink if line.stands_out else palette.MUTED)
+    return drawing
+
+
+def trend(days: list[str], one: Trend, width: float) -> Drawing:
+    drawing, visits = Drawing(width, 128), np.arange(len(days))
+    bands = {side: one.baselines[side] + np.outer((-1, 1), reach) for side, reach in one.reaches.items()}
+    span = padded(*one.values.values(), *bands.values(), np.nan if one.goal is None else one.goal)
+    plot = Plot(drawing, (34, 20, width - 46, 88), (-0.4, len(days) - 0.6), span)
+    plot.axes(None, "")
+    plot.write(0, 117, printable(one.title), anchor="start", colour=palette.INK)
+    for place in np.unique(np.linspace(0, len(days) - 1, 4).round().astype(int)):
+        plot.write(plot.x(place), 8, days[place])
+    for side, values in one.values.items():
+        colour, known = palette.SIDE_COLOURS.get(side, palette.ACCENT), np.isfinite(values)
+        for place, (low, high) in enumerate(bands[side].T if side in bands else ()):
+            if np.isfinite(low):
+                plot.box_at(
+                    (max(place - 0.5, -0.4), min(place + 0.5, len(days) - 0.6)), (low, high), tint(colour, 0.14)
+                )
+        plot.line(visits[known], np.array(values)[known], tint(colour), 1.2)
+        plot.dots(visits[known], np.array(values)[known], tint(colour))
+    if one.goal is not None:
+        plot.line((-0.4, len(days) - 0.6), [one.goal] * 2, tint(palette.INK), dashed=True)
+    return drawing

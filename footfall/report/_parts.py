@@ -1,0 +1,52 @@
+"""What the reports share: sections, who they are about and from, and doubts."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from reportlab.platypus import Flowable, Spacer
+
+from footfall.report.typeset import WIDTH, paragraph, side_by_side
+from footfall.study import Study
+
+Identity = dict[str, str]
+_NOT_ABOUT = ("Notes", "Clinic", "Author")
+
+
+def section(title: str, caption: str, *content: Flowable) -> list[Flowable]:
+    return [paragraph(title, "heading"), *([paragraph(caption, "small")] if caption else []), *content]
+
+
+def about(identity: Identity) -> list[Flowable]:
+    return [paragraph(f"{key}: {value}", "cell") for key, value in identity.items() if value and key not in _NOT_ABOUT]
+
+
+def subject(identity: Identity) -> str:
+    return " · ".join(identity[key] for key in ("Patient", "Session", "Date") if identity.get(key))
+
+
+def heading(title: str, identity: Identity, *studies: Study) -> list[Flowable]:
+    clinic = [paragraph(identity["Clinic"], "heading")] if identity.get("Clinic") else []
+    simulated = any(study.recording.simulated for study in studies)
+    return [
+        *clinic,
+        paragraph(title, "title"),
+        *[paragraph("Simulated data: this is not a recording of a person.", "alert")] * simulated,
+    ]
+
+
+def in_two_columns(identity: Identity) -> Flowable:
+    lines = about(identity | {"Printed": date.today().isoformat()})
+    return side_by_side([lines[: -(-len(lines) // 2)], lines[-(-len(lines) // 2) :]])
+
+
+def signature(identity: Identity) -> list[Flowable]:
+    blanks = [f"Author: {identity.get('Author') or '_' * 32}", f"Signature: {'_' * 34}", f"Date: {'_' * 16}"]
+    return [
+        Spacer(0, 14),
+        side_by_side([paragraph(blank, "cell") for blank in blanks], [0.38 * WIDTH, 0.4 * WIDTH, 0.22 * WIDTH]),
+    ]
+
+
+def doubts(study: Study, whose: str = "") -> list[Flowable]:
+    return [paragraph(f"Doubt{whose}: {doubt.text}", "alert") for doubt in study.doubts]

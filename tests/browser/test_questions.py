@@ -1,0 +1,56 @@
+"""Is this walk typical, and has it changed: as a clinician asks on the page."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from footfall.store import Store, patients
+from tests.support.browsing import drag, open_tab, pick, plotted, point, settle, upload
+from tests.support.serving import wait_for
+
+
+def test_the_profile_an_episode_and_the_copied_summary(page, recordings):
+    upload(page, recordings / "physionet/SiPt05_01.txt")
+    expect(page.locator(".finding")).to_contain_text("healthy adults")
+    open_tab(page, "Gait")
+    expect(page.locator(".profile .mark")).to_have_count(6)
+    expect(page.get_by_role("row", name="Stride time (s)")).to_be_hidden()
+    page.get_by_role("button", name=re.compile("A stop .* at 35 s")).click()
+    wait_for(lambda: plotted(page, "#episode-trace", "plot.layout?.xaxis.range[0]") == pytest.approx(31, abs=1))
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_role("button", name="Copy summary").click()
+    copied = wait_for(lambda: page.evaluate("() => navigator.clipboard.readText()"))
+    assert page.locator(".finding").inner_text() in copied and "Steps: " in copied and "(reference " in copied
+
+
+def test_visits_are_dropped_on_the_patient_and_a_timed_test_is_trended(page, server, recordings):
+    patient = patients.save(Store(server.data), patients.Patient("P-15"))
+    for name in ("slow", "normal"):
+        page.goto(f"/patient/{patient.id}")
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Choose files").click()
+        chooser.value.set_files(recordings / f"moticon/{name}.txt")
+        expect(page.locator("#session-heading")).to_contain_text("P-15", timeout=60_000)
+        open_tab(page, "Timed tests")
+        pick(page, "#timed-kind", "10 m walk")
+        expect(page.locator("#timed-said")).to_contain_text("Proposed")
+        start_s = float(page.input_value("#timed-start"))
+        wait_for(lambda: plotted(page, "#timed-graph", "plot.layout.shapes?.length"))
+        drag(page, point(page, "#timed-graph", start_s), point(page, "#timed-graph", start_s + 1))
+        wait_for(lambda start_s=start_s: float(page.input_value("#timed-start")) == pytest.approx(start_s + 1, abs=0.2))
+        speed = 10 / (float(page.input_value("#timed-end")) - float(page.input_value("#timed-start")))
+        page.get_by_role("button", name="Confirm").click()
+        expect(page.locator("#timed-results")).to_contain_text(f"{speed:.2f} m/s")
+    page.get_by_role("link", name="P-15").click()
+    settle(page)
+    expect(page.get_by_text(re.compile("10 m walk, speed (rose|fell) .* a substantial change"))).to_be_visible()
+    expect(page.locator("#patient-trends h3").first).to_have_text("10 m walk, speed (m/s)")
+    page.get_by_text("Set a goal").click()
+    page.fill("#patient-goal", "105")
+    page.get_by_role("button", name="Set the goal").click()
+    expect(page.locator("#patient-trends")).to_contain_text("Goal")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Progress PDF").click()
+    assert "10 m walk, speed" in PdfReader(download.value.path()).pages[0].extract_text()
