@@ -16,6 +16,7 @@ MAX_DRIFT_M_S, MAX_USUAL_DRIFT_M_S = 2.5, 1.4
 _STILL_SEARCH_S = 1.0
 _LONGEST_SWING_S = 1.6
 _LONGEST_DROPOUT_S = 0.12
+_TURNING_DEG_S = 20.0
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,8 @@ def gather_swings(imu: Imu, events_s: np.ndarray, bias: np.ndarray) -> Swings | 
     start = _stillest(unrest, bounds[:, 1], bounds[:, 0])
     stop = _stillest(unrest, bounds[:, 2], bounds[:, 3])
 
-    faults = np.cumsum(blank | (np.diff(time_s, prepend=time_s[0]) > _LONGEST_DROPOUT_S))
+    lost = blank | _stalled(acc, gyro, imu.rate_hz) | (np.diff(time_s, prepend=time_s[0]) > _LONGEST_DROPOUT_S)
+    faults = np.cumsum(lost)
     whole = (faults[start] == faults[stop]) & (stop > start + 4)
     if not whole.any():
         return None
@@ -106,6 +108,12 @@ def gather_swings(imu: Imu, events_s: np.ndarray, bias: np.ndarray) -> Swings | 
         up[stop],
         mag,
     )
+
+
+def _stalled(acc: np.ndarray, gyro: np.ndarray, rate_hz: float) -> np.ndarray:
+    """Rows of padding, which lack even gravity, and rows that repeat for a while although the foot is turning."""
+    repeats = np.append(False, (acc[1:] == acc[:-1]).all(axis=1)) & (np.abs(gyro).max(axis=1) > _TURNING_DEG_S)
+    return ~acc.any(axis=1) | ndimage.minimum_filter1d(repeats, samples(_LONGEST_DROPOUT_S, rate_hz))
 
 
 def _stillest(unrest: np.ndarray, near: np.ndarray, far: np.ndarray) -> np.ndarray:

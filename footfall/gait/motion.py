@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from footfall.gait import inertial
+from footfall.gait._clipping import LONGEST_CLIP_S, at_limit, clipping_limits
 from footfall.gait.filters import running_median, shifted
 from footfall.model.arrays import block_slices
 from footfall.model.recording import Foot, Imu
@@ -40,13 +41,17 @@ def why_no_strides(foot: Foot) -> str | None:
 
 
 def measure_motion(foot: Foot, contacts: pd.DataFrame) -> tuple[pd.DataFrame, Mounting | None]:
-    """Add ``COLUMNS`` for the stride that ends at each contact; NaN where the sensors cannot tell."""
+    """Add ``COLUMNS`` for the stride that ends at each contact; NaN where the sensors cannot tell.
+
+    With strides to measure, ``clipped`` is 1 for those lost to a sensor's range.
+    """
     found = {name: np.full(len(contacts), np.nan) for name in COLUMNS}
     contacts = contacts.assign(before_s=shifted(contacts["on_s"].to_numpy(), 1))
     mounting = None
     if foot.imu and "baro" in foot.imu.groups and len(contacts):
         found["baro_rise_m"] = _barometric_rise(foot.imu, contacts["on_s"].to_numpy())
     if foot.imu and not why_no_strides(foot):
+        found["clipped"] = np.zeros(len(contacts))
         mounting = _measure_strides(foot.imu, contacts, found)
     return contacts.assign(**{name: values.astype(np.float32) for name, values in found.items()}), mounting
 
@@ -91,9 +96,12 @@ def _measure_strides(imu: Imu, contacts: pd.DataFrame, found: dict[str, np.ndarr
         return None
     calibration = inertial.Calibration(bias, inertial.find_signs(trial))
     travel, up, mag = (np.full((len(contacts), 3), np.nan) for _ in range(3))
+    limits = clipping_limits(imu)
     for places, swings in _batches(imu, contacts, bias):
         paths = inertial.integrate(swings, calibration.signs)
-        sound = paths.drift_m_s < inertial.MAX_DRIFT_M_S
+        clipped = {kind: _clipped_s(swings, kind, one, bias) > LONGEST_CLIP_S for kind, one in limits.items()}
+        found["clipped"][places] = np.any([*clipped.values()], axis=0)
+        sound = (paths.drift_m_s < inertial.MAX_DRIFT_M_S) & (found["clipped"][places] == 0)
         sound &= running_median(paths.drift_m_s, 15) < inertial.MAX_USUAL_DRIFT_M_S
         level = paths.displacement_m * (1, 1, 0)
         found["stride_length_m"][places] = np.where(sound, np.linalg.norm(level, axis=1), np.nan)
@@ -102,6 +110,7 @@ def _measure_strides(imu: Imu, contacts: pd.DataFrame, found: dict[str, np.ndarr
         found["turn_deg"][places] = np.degrees(
             np.arctan2(turned[:, 1, 0] - turned[:, 0, 1], turned[:, 0, 0] + turned[:, 1, 1])
         )
+        found["turn_deg"][places[clipped.get("gyro", [])]] = np.nan
         travel[places], up[places] = np.einsum("nji,nj->ni", paths.attitude[0], level), swings.up_after
         mag[places] = np.nan if swings.mag_after is None else swings.mag_after
 
@@ -119,6 +128,12 @@ def _measure_strides(imu: Imu, contacts: pd.DataFrame, found: dict[str, np.ndarr
     if calibration.mirrored:
         found["turn_deg"], found["heading_deg"] = -found["turn_deg"], -found["heading_deg"]
     return Mounting(calibration, forward, flat, with_compass)
+
+
+def _clipped_s(swings: inertial.Swings, kind: str, limits: np.ndarray, bias: np.ndarray) -> np.ndarray:
+    """How long in each stride a sensor was at the end of its range."""
+    readings = swings.acc if kind == "acc" else swings.gyro + bias
+    return (at_limit(readings[1:], limits) * swings.step_s).sum(axis=0)
 
 
 def _unit(vector: np.ndarray) -> np.ndarray:

@@ -1,26 +1,38 @@
-"""How sound a foot's samples are: gaps, dropouts, and dead or saturated sensors."""
+"""How sound a foot's samples are: gaps, dropouts, and dead or saturated sensors, and faulty rows."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from footfall.gait._clipping import clipping_limits
+from footfall.model._faults import Fault, Stretches, find_faults
 from footfall.model.arrays import block_slices, sample
 from footfall.model.recording import Foot
 from footfall.model.signals import percentiles
 
 DENSE_SENSORS = 64
+_LEAP_RATIO = 2.0
+_MOST_LEAPS = 100
 
 
 @dataclass(frozen=True)
 class Quality:
+    """``faults`` are those that the samples still hold. ``leaps`` are rows at which the load jumps to another level.
+
+    ``clipped`` gives the range of "acc" (m/s²) and "gyro" (°/s) where the motion exceeds it.
+    """
+
     gaps: int
     longest_gap_s: float
     missing_pct: float
     flat: tuple[str, ...]
     saturated: tuple[str, ...]
     blank: tuple[str, ...]
+    faults: dict[Fault, Stretches] = field(default_factory=dict)
+    leaps: tuple[int, ...] = ()
+    clipped: dict[str, float] = field(default_factory=dict)
 
 
 def check_foot(foot: Foot, duration_s: float) -> Quality:
@@ -60,4 +72,20 @@ def check_foot(foot: Foot, duration_s: float) -> Quality:
         names(flat & ~blank),
         names(saturated),
         names(blank),
+        find_faults(foot),
+        _leaps(foot),
+        {kind: float(np.abs(limits).min()) for kind, limits in clipping_limits(foot.imu).items()} if foot.imu else {},
     )
+
+
+def _leaps(foot: Foot) -> tuple[int, ...]:
+    """The largest changes that stand far above those before and after them, which no movement of a body does."""
+    rows, sizes = [], []
+    for part in block_slices(0, len(foot.time_s) - 3, 4):
+        change = np.abs(np.diff(foot.signals["average"][part.start : part.stop + 3]))
+        around = np.maximum(change[:-2], change[2:])
+        found = np.flatnonzero((change[1:-1] > _LEAP_RATIO * around) & (around > 0))
+        found = found[np.argsort(-change[found + 1])[:_MOST_LEAPS]]
+        rows += (part.start + found + 2).tolist()
+        sizes += change[found + 1].tolist()
+    return tuple(sorted(rows[index] for index in np.argsort(sizes)[-_MOST_LEAPS:]))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 Topic = Literal["count", "timing", "both_feet", "load", "regions", "distance", "activities"]
 """What findings rest on: the step count and cadence; each foot's own times; the times between the feet, such as double
 support; loads and pressures; where under the foot they lie; stride length and speed; and the detected activities."""
+EVERYTHING: frozenset[Topic] = frozenset(get_args(Topic))
 
 
 @dataclass(frozen=True)

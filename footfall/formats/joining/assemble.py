@@ -3,126 +3,89 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
-import numpy as np
-
-from footfall.errors import ReadError
-from footfall.formats.capture import ASSUMED_LAYOUT, Capture, Stream
-from footfall.formats.clocks.clock import sampling_rate_hz
-from footfall.formats.joining.grouping import complete_each_other, overlap
-from footfall.formats.joining.inversion import looks_inverted
-from footfall.formats.joining.motion_units import unit_scale
+from footfall.formats.capture import ASSUMED_LAYOUT, Capture
+from footfall.formats.joining._insoles import Insole, build_foot, build_imu, clock_from, sort_into_insoles
+from footfall.formats.joining._mending import fault_notes, mended_feet, without
+from footfall.formats.joining._own_clocks import Shift, by_alternation, first_shift
 from footfall.formats.options import ReadOptions
-from footfall.model.arrays import Spool, block_slices, discard, sample
-from footfall.model.recording import Foot, Imu, Label, Recording
-from footfall.model.reduce import block_extremes
-from footfall.model.signals import unloaded_values, with_signals
-
-_OTHER_SIDE = {"left": "right", "right": "left", "unknown": "unknown"}
+from footfall.model._faults import Fault
+from footfall.model.arrays import discard
+from footfall.model.recording import Foot, Label, Recording
 
 
 def assemble(captures: list[Capture], options: ReadOptions, folder: Path | None) -> Recording:
-    names = " and ".join(capture.name for capture in captures[:3])
-    if len(captures) > 1 and not complete_each_other(captures):
-        raise ReadError(f"{names} are not one session: they do not hold different feet, or pressure and motion.")
-    streams = [stream for capture in captures for stream in capture.streams]
-    pressure = [stream for stream in streams if not stream.motion]
-    if not pressure:
-        raise ReadError(f"{names}: There are only motion sensors here; add the pressure file of the same walk.")
-    if any(overlap(captures[0], capture) <= 0 for capture in captures[1:]):
-        raise ReadError(f"{names} are not one session: their clocks do not overlap.")
-    main = next(capture for capture in captures if any(not stream.motion for stream in capture.streams))
-    origin_s = min(stream.span_s[0] for stream in pressure)
+    insoles = sort_into_insoles(captures, options)
+    main = next(iter(insoles.values()))
+    main_start_s = min(one.pressure.span_s[0] for one in insoles.values() if one.capture is main.capture)
     notes = [note for capture in captures for note in capture.notes]
-    apart_s = max(stream.span_s[0] for stream in pressure) - origin_s
-    if len(captures) > 1 and apart_s > 0.05 and origin_s < 3600 and not main.started:
-        notes.append(
-            f"The two files' clocks start {apart_s:.2f} s apart and are taken to be one clock. If each insole kept its "
-            "own, step time and double support are wrong."
-        )
-    if options.layout and all(len(stream.channels) != len(options.layout) for stream in pressure):
-        raise ReadError(
-            f"The layout has {len(options.layout)} sensors, but the recording has {len(pressure[0].channels)} a foot."
-        )
-    feet = {}
-    for stream in pressure:
-        motion = [one for one in streams if one.motion and (one.side == stream.side or len(pressure) == 1)]
-        side = options.side if options.side and len(pressure) == 1 else stream.side
-        side = _OTHER_SIDE[side] if options.swap_sides else side
-        foot = _foot(replace(stream, side=side), origin_s, options, main.format, folder, notes)
-        own = min(motion, key=lambda one: one.side != stream.side, default=None)
-        feet[side] = replace(foot, imu=_imu(own, side, origin_s, folder, notes)) if own else foot
-    if len(pressure) > 1 and any(stream.motion and stream.side == "unknown" for stream in streams):
+    feet = _feet_on_one_clock(insoles, options, folder, notes)
+    notes += fault_notes(insoles, feet)
+    if any(foot.inverted for foot in feet.values()):
+        notes.append("The sensors read highest with no load on them, so their values were turned over.")
+    if options.layout:
+        notes = [note for note in notes if not note.startswith(ASSUMED_LAYOUT)]
+    for side, insole in insoles.items():
+        discard(insole.pressure.time_s)
+        if insole.motion:
+            stalls = [found for fault, found in insole.faults.items() if fault is not Fault.WILD]
+            motion = without(insole.motion, stalls, insole.origin_s, folder, f"{side}-imu-mended")
+            feet[side] = replace(feet[side], imu=build_imu(motion, side, insole.origin_s, folder, notes))
+    if len(feet) > 1 and any(one.motion and one.side == "unknown" for capture in captures for one in capture.streams):
         notes.append("The motion sensors name neither foot, so they were left out.")
-    labels = next((capture.labels for capture in captures if capture.labels), [])
+    labelled = next((capture for capture in captures if capture.labels), main.capture)
+    origin_s = _origin_s(labelled, insoles)
+    earlier = timedelta(seconds=round(main_start_s - _origin_s(main.capture, insoles)))
     return Recording(
-        main.format,
+        main.capture.format,
         dict(sorted(feet.items())),
-        tuple(Label(round(one.start_s - origin_s, 6), round(one.end_s - origin_s, 6), one.label) for one in labels),
+        tuple(
+            Label(round(one.start_s - origin_s, 6), round(one.end_s - origin_s, 6), one.label)
+            for one in labelled.labels
+        ),
         tuple(dict.fromkeys(notes)),
-        main.started,
-        main.simulated,
+        main.capture.started and main.capture.started - earlier,
+        main.capture.simulated,
     )
 
 
-def _clock(stream: Stream, name: str, origin_s: float, folder: Path | None) -> np.ndarray:
-    spool = Spool(folder, name, "<f8")
-    for rows in block_slices(0, len(stream.time_s)):
-        spool.append(np.round(stream.time_s[rows] - origin_s, 6))
-    discard(stream.time_s)
-    time_s = spool.finish()
-    return time_s if isinstance(time_s, np.ndarray) else time_s.mapped()
+def _feet_on_one_clock(
+    insoles: dict[str, Insole], options: ReadOptions, folder: Path | None, notes: list[str]
+) -> dict[str, Foot]:
+    """Alternation is judged last, on loads that are free of faults."""
+    starts_s = {side: insole.pressure.span_s[0] for side, insole in insoles.items()}
+    left, right = insoles.get("left"), insoles.get("right")
+    shift = Shift()
+    if left and right:
+        spans_s = [left.pressure.span_s, right.pressure.span_s]
+        shift = first_shift(left.capture, right.capture, spans_s, options.shift_right_s)
+    for side, origin_s in _origins_s(starts_s, shift.by_s).items():
+        insoles[side].origin_s = origin_s
+    feet = mended_feet(insoles, lambda insole: build_foot(insole, options, folder), folder)
+    notes += shift.notes
+    if not (left and right) or left.capture is right.capture or options.shift_right_s is not None:
+        return feet
+    further = by_alternation(feet["left"], feet["right"], (left.capture, right.capture), shift)
+    notes += further.notes
+    for side, origin_s in _origins_s(starts_s, shift.by_s + further.by_s).items():
+        insole = insoles[side]
+        if later_s := insole.origin_s - origin_s:
+            insole.origin_s = origin_s
+            insole.faults = {fault: found.later(later_s) for fault, found in insole.faults.items()}
+            feet[side] = replace(feet[side], time_s=clock_from(insole.pressure, f"{side}-aligned", origin_s, folder))
+    return feet
 
 
-def _foot(
-    stream: Stream,
-    origin_s: float,
-    options: ReadOptions,
-    format_name: str,
-    folder: Path | None,
-    notes: list[str],
-) -> Foot:
-    time_s = _clock(stream, f"{stream.side}-time", origin_s, folder)
-    unit = options.unit or stream.unit
-    seen = sample(stream.values)
-    inverted = options.inverted
-    if inverted is None:
-        inverted = (
-            unit == "counts" and format_name in ("table", "footfall", "fuzzy-labs") and bool(looks_inverted(seen))
-        )
-    if inverted:
-        notes.append("The sensors read highest with no load on them, so their values were turned over.")
-    layout = options.layout if options.layout and len(options.layout) == len(stream.channels) else stream.layout
-    if layout and layout is options.layout:
-        notes[:] = [note for note in notes if not note.startswith(ASSUMED_LAYOUT)]
-    zero = unloaded_values(seen, unit=unit, inverted=inverted)
-    rate_hz = sampling_rate_hz(time_s)
-    foot = Foot(stream.side, time_s, stream.values, stream.channels, unit, unit, rate_hz, layout, zero, inverted)
-    return with_signals(foot, folder, total_n=stream.total_n)
+def _origins_s(starts_s: dict[str, float], shift_right_s: float) -> dict[str, float]:
+    """What each foot's own clock reads at the recording's first sample."""
+    shifts_s = {side: shift_right_s * (side == "right") for side in starts_s}
+    first = min(starts_s, key=lambda side: starts_s[side] + shifts_s[side])
+    return {side: starts_s[first] + (shifts_s[first] - shifts_s[side]) for side in starts_s}
 
 
-def _imu(stream: Stream, side: str, origin_s: float, folder: Path | None, notes: list[str]) -> Imu | None:
-    seen = sample(stream.values, values=1_000_000)
-    scales = np.ones(len(stream.channels), np.float32)
-    groups = {}
-    for kind, first in stream.motion.items():
-        columns = slice(first, first + (1 if kind == "baro" else 3))
-        own = seen[:, columns][~np.isnan(seen[:, columns]).any(axis=1)].astype(float)
-        if len(own) < 10 or not own.any():
-            continue
-        scale = unit_scale(kind, own, stream.channels[first])
-        if scale is None:
-            notes.append(f"The unit of “{stream.channels[first]}” cannot be told, so that sensor was left out.")
-        else:
-            groups[kind], scales[columns] = first, scale
-    if not groups:
-        return None
-    values, extremes = Spool(folder, f"{side}-imu"), Spool(folder, f"{side}-imu-extremes")
-    for rows in block_slices(0, len(stream.values), len(scales)):
-        block = stream.values[rows] * scales
-        values.append(block)
-        extremes.append(block_extremes(block))
-    discard(stream.values)
-    time_s = _clock(stream, f"{side}-imu-time", origin_s, folder)
-    return Imu(time_s, values.finish(), groups, sampling_rate_hz(time_s), extremes.finish())
+def _origin_s(capture: Capture, insoles: dict[str, Insole]) -> float:
+    """A file of both feet keeps its labels and its start time on the left foot's clock."""
+    own = [side for side, one in insoles.items() if capture is one.capture or capture is one.motion_capture]
+    return insoles[min(own or insoles)].origin_s

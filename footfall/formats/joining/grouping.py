@@ -45,8 +45,16 @@ def _same_occasion(first: Capture, second: Capture) -> bool:
     So do two feet's: only a motion file is matched by a running clock alone.
     """
     if overlap(first, second) < 0.5:
-        return False
+        return _pair_with_own_clocks(first, second)
     if first.started and second.started:
         return abs((first.started - second.started).total_seconds()) < 30
     late_s = 30 if all(stream.motion for stream in second.streams) else _LONG_AFTER_SWITCHING_ON_S
     return min(first.span_s[0], second.span_s[0]) > late_s or _stem(first) == _stem(second)
+
+
+def _pair_with_own_clocks(first: Capture, second: Capture) -> bool:
+    """Insoles that count from their own switching on share only their files' name and, roughly, their length."""
+    if any(one.started or all(stream.motion for stream in one.streams) for one in (first, second)):
+        return False
+    shorter_s, longer_s = sorted(one.span_s[1] - one.span_s[0] for one in (first, second))
+    return _stem(first) == _stem(second) and shorter_s > 0.5 * longer_s

@@ -1,0 +1,197 @@
+"""Tells a stalled or padded stream from sensors that are merely at rest. A hold is a run of identical rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from footfall.model._faults.bursts import resolution
+from footfall.model._faults.stretches import Fault, Spans
+from footfall.model.arrays import block_slices, reduce_spans, sample
+from footfall.model.recording import Foot
+
+SHORTEST_FREEZE_S, FEWEST_MISSED_UPDATES = 0.3, 8
+SWING_S = (0.15, 2.0)
+UNLOADED_SHARE = 0.1
+CLIFF_SHARE, CLIFF_RATIO = 0.15, 1.5
+MANY_LEVELS = 4
+_NEARBY_S, _NEXT_TO_S = 1.5, 0.1
+_HIGHEST_LOAD_SPANS = 1.3
+
+
+@dataclass(frozen=True)
+class Holds:
+    """``level`` is the average reading in each sample; ``floor`` and ``span`` are its usual low and range."""
+
+    level: np.ndarray
+    starts: np.ndarray
+    stops: np.ndarray
+    zeros: np.ndarray
+    rate_hz: float
+    floor: float
+    span: float
+    updates: np.ndarray
+    rows_an_update: float
+
+    @property
+    def length_s(self) -> np.ndarray:
+        return (self.stops - self.starts) / self.rate_hz
+
+    @property
+    def unloaded(self) -> np.ndarray:
+        return np.abs(self.level[self.starts] - self.floor) < UNLOADED_SHARE * self.span
+
+    @property
+    def long(self) -> np.ndarray:
+        """Some loggers write each reading several times, so length is also judged in updates."""
+        missed = (self.stops - self.starts) / self.rows_an_update
+        return (self.length_s >= SHORTEST_FREEZE_S) & (missed >= FEWEST_MISSED_UPDATES)
+
+    def change(self, rows: np.ndarray) -> np.ndarray:
+        """The size of the change into each row; 0 beyond either end of the recording."""
+        last = len(self.level) - 1
+        return np.abs(self.level[np.clip(rows, 0, last)] - self.level[np.clip(rows - 1, 0, last)])
+
+
+def false_holds(foot: Foot) -> dict[Fault, Spans]:
+    holds = find_holds(foot)
+    if not (len(holds.starts) and holds.span > 0):
+        return {}
+    noisy = _is_noisy(sample(foot.signals["maximum"], values=200_000))
+    falls, rises = _cliffs(holds)
+    false = _cut_in(holds, falls, rises, noisy) | _stiller_than_a_swing(holds) | _arrested_under_load(holds, noisy)
+    within_reach = holds.level[holds.starts] < holds.floor + _HIGHEST_LOAD_SPANS * holds.span
+    maybe_saturated = np.flatnonzero(false & within_reach & ~holds.unloaded & ~holds.zeros)
+    false[maybe_saturated[_pinned(foot, holds.starts[maybe_saturated])]] = False
+    frozen, padded = false & ~holds.zeros, false & holds.zeros
+    first_is_real = ~falls[frozen]
+    return {
+        Fault.FROZEN: (holds.starts[frozen] + first_is_real, holds.stops[frozen]),
+        Fault.PADDED: (holds.starts[padded], holds.stops[padded]),
+    }
+
+
+def find_holds(foot: Foot) -> Holds:
+    """A single row of zeros counts as a hold too."""
+    level, highest = foot.signals["average"][:], foot.signals["maximum"][:]
+    repeats = np.append(False, (level[1:] == level[:-1]) & (highest[1:] == highest[:-1]))
+    of_zeros = foot.zero if foot.inverted else -foot.zero
+    zeros = highest == of_zeros.max()
+    zeros[zeros] = np.isclose(level[zeros], of_zeros.mean(), rtol=1e-5, atol=0)
+    followed = np.append(repeats[1:], False)
+    starts, stops = np.flatnonzero(~repeats & (followed | zeros)), np.flatnonzero(~followed & (repeats | zeros)) + 1
+    fresh = np.flatnonzero(~sample(repeats, values=200_000))
+    updates = sample(level, values=200_000)[fresh]
+    floor, top = np.percentile(updates, (5, 98)) if len(fresh) else (0.0, 0.0)
+    rows_an_update = float(np.median(np.diff(fresh))) if len(fresh) > 1 else 1.0
+    return Holds(level, starts, stops, zeros[starts], foot.rate_hz, floor, top - floor, updates, rows_an_update)
+
+
+def _is_noisy(readings: np.ndarray) -> bool:
+    """Whether the sensors have noise of their own, so that they cannot repeat a reading for long.
+
+    Differencing again and again damps a smooth curve and amplifies noise, until it outgrows what rounding leaves.
+    """
+    updates = readings[np.diff(readings, prepend=np.nan) != 0]
+    if len(updates) < 30:
+        return False
+    fourth, fifth = (np.median(np.abs(np.diff(updates.astype(float), order))) for order in (4, 5))
+    return bool(fifth > 1.5 * fourth and fourth > MANY_LEVELS * resolution(updates))
+
+
+def _cliffs(holds: Holds) -> tuple[np.ndarray, np.ndarray]:
+    """Whether each hold begins, and whether it ends, with a leap steeper than this foot ever loads or unloads.
+
+    On/off switches and slow sampling make a leap of every swing, and so raise the bar.
+    """
+    swings = holds.unloaded & (holds.length_s > SWING_S[0]) & (holds.length_s < SWING_S[1])
+    found = []
+    for edge in (holds.starts, holds.stops):
+        size = holds.change(edge)
+        habit = np.percentile(size[swings], 25) if swings.sum() >= 3 else 0.0
+        steep = size > max(CLIFF_SHARE * holds.span, 2 * CLIFF_RATIO * habit)
+        steep[steep] = size[steep] > CLIFF_RATIO * _steepest_nearby(holds, edge[steep])
+        found.append(steep)
+    return found[0], found[1]
+
+
+def _steepest_nearby(holds: Holds, rows: np.ndarray) -> np.ndarray:
+    """The largest change near each row, leaving out that row's own and those into and out of zeros or a long hold."""
+    reach = max(round(_NEARBY_S * holds.rate_hz), 3)
+    suspects = holds.zeros | holds.long
+    edges = np.concatenate([holds.starts[suspects], holds.stops[suspects]])
+    steepest = np.zeros(len(rows))
+    for part in block_slices(0, len(rows), 8 * reach, multiple=1):
+        near = rows[part, None] + np.arange(-reach, reach + 1)
+        steepest[part] = np.where(np.isin(near, edges) | (near == rows[part, None]), 0, holds.change(near)).max(axis=1)
+    return steepest
+
+
+def _cut_in(holds: Holds, falls: np.ndarray, rises: np.ndarray, noisy: bool) -> np.ndarray:
+    """A foot cannot shed its load between two samples. It can land that fast, but not after standing in the air."""
+    filler = holds.zeros | (holds.long & noisy)
+    resumes = rises & (holds.length_s >= SWING_S[1]) & (holds.zeros | noisy)
+    return (falls & filler) | resumes
+
+
+def _stiller_than_a_swing(holds: Holds) -> np.ndarray:
+    """Sensors whose noise shows in every swing do not fall silent all at once between one step and the next."""
+    lasting = holds.unloaded & holds.long & (holds.length_s >= SWING_S[1])
+    if not lasting.any():
+        return lasting
+    repeated = (holds.stops - holds.starts - 1)[holds.unloaded & ~lasting].sum()
+    unloaded = np.count_nonzero(holds.level < holds.floor + UNLOADED_SHARE * holds.span)
+    swinging = unloaded - (holds.stops - holds.starts)[lasting].sum()
+    lasting &= _abrupt(holds) & (repeated < 0.02 * swinging) & (swinging > holds.rate_hz)
+    reach = round(_NEARBY_S / 2 * holds.rate_hz)
+    starts, stops = holds.starts[lasting], holds.stops[lasting]
+    around = [reduce_spans(np.maximum, holds.level, first, first + reach) for first in (starts - reach, stops)]
+    lasting[lasting] = np.minimum(*around) > holds.floor + 0.5 * holds.span
+    return lasting
+
+
+def _arrested_under_load(holds: Holds, noisy: bool) -> np.ndarray:
+    """A loaded foot always sways a little, so only coarse sensors hold still under it, and those fade into stillness.
+
+    Signals without noise may hold still at any time. They have frozen only if they stop in mid-movement and go on from
+    somewhere else.
+    """
+    entry, leaving = holds.change(holds.starts), holds.change(holds.stops)
+    stopped = entry < 3 * np.maximum(holds.change(holds.starts - 1), holds.change(holds.starts - 2))
+    skipped = leaving > 3 * np.maximum(holds.change(holds.stops + 1), holds.change(holds.stops + 2))
+    return ~holds.unloaded & holds.long & _abrupt(holds) & _alone(holds) & (noisy | (stopped & skipped))
+
+
+def _abrupt(holds: Holds) -> np.ndarray:
+    """The signal moves by many of its levels just before and just after, where coarse sensors would tick by one."""
+    pauses = ~holds.unloaded & ~holds.long & (holds.stops - holds.starts >= 2 * holds.rows_an_update)
+    tick = np.median(holds.change(holds.stops[pauses])) if pauses.sum() >= 10 else 0.0
+    least = MANY_LEVELS * max(resolution(holds.updates), tick)
+    before = sum(holds.change(holds.starts - back) for back in range(3))
+    after = sum(holds.change(holds.stops + ahead) for ahead in range(3))
+    return ((before > least) | (holds.starts == 0)) & ((after > least) | (holds.stops == len(holds.level)))
+
+
+def _alone(holds: Holds) -> np.ndarray:
+    """Firmware that reports only changes above a dead band goes from one hold straight to the next."""
+    updates = (holds.stops - holds.starts) / holds.rows_an_update
+    notable = np.flatnonzero(~holds.unloaded & (holds.length_s > _NEXT_TO_S) & (updates > FEWEST_MISSED_UPDATES / 2))
+    close = holds.starts[notable[1:]] - holds.stops[notable[:-1]] <= _NEXT_TO_S * holds.rate_hz
+    alone = np.ones(len(updates), bool)
+    alone[notable[1:][close]] = alone[notable[:-1][close]] = False
+    return alone
+
+
+def _pinned(foot: Foot, rows: np.ndarray) -> np.ndarray:
+    """Rows in which every sensor is at the bottom or the top of its range, where it has no way to vary."""
+    if not len(rows):
+        return np.zeros(0, bool)
+    extremes = foot.extremes["sensors"][:]
+    low, high = extremes.min(axis=0), extremes.max(axis=0)
+    pinned = np.zeros(len(rows), bool)
+    _, examples, same = np.unique(foot.signals["average"][:][rows], return_index=True, return_inverse=True)
+    for number, row in enumerate(rows[examples]):
+        readings = foot.readings(slice(row, row + 1))[0]
+        pinned[number] = not (np.minimum(readings - low, high - readings) > 0.01 * (high - low)).any()
+    return pinned[same]
