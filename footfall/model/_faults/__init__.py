@@ -17,8 +17,9 @@ _FEWEST_ROWS = 30
 
 
 def find_faults(foot: Foot) -> dict[Fault, Stretches]:
-    """The kinds of fault that the foot's samples hold, and where."""
+    """The kinds of fault that the foot's samples hold, and where. Wild values hide the others until they are gone."""
     if len(foot.time_s) < _FEWEST_ROWS:
         return {}
-    found = {**false_holds(foot), Fault.WILD: wild_bursts(foot)}
+    bursts = wild_bursts(foot)
+    found = {Fault.WILD: bursts} if len(bursts[0]) else false_holds(foot)
     return {fault: Stretches.of_rows(foot, *rows) for fault, rows in found.items() if len(rows[0])}

@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from footfall.model._faults.stretches import Spans
-from footfall.model.arrays import reduce_spans, runs, sample
+from footfall.model.arrays import block_slices, reduce_spans, runs, sample
 from footfall.model.recording import Foot
+from footfall.model.reduce import BLOCK_ROWS
 
 SUSPECT_RANGES = 2.0
 WILD_RATIO, LASTING_WILD_RATIO = 3.0, 10.0
@@ -16,23 +17,14 @@ FEWEST_LEVELS = 20
 
 
 def wild_bursts(foot: Foot) -> Spans:
-    """One wild sensor shows in the highest reading, and a wild negative value in the average."""
-    wild = np.zeros(len(foot.time_s), bool)
-    for name in ("maximum", "average"):
-        for start, stop in zip(*_bursts(foot.signals[name][:], foot.rate_hz), strict=True):
-            wild[start:stop] = True
-    return runs(wild)
-
-
-def _bursts(signal: np.ndarray, rate_hz: float) -> Spans:
     """A hard landing may far exceed the usual load, but it builds up and dies away, and so sets a precedent.
 
     A burst leaps out of the usual range and back within a sample, to several times any precedent. The longer it lasts,
     the more it is like a rare step in a day of sitting, and the further out it must be.
     """
-    seen = sample(signal, values=200_000)
-    low, high = np.percentile(seen, (5, 95))
-    size = np.abs(signal - np.float32(low))
+    seen = sample(foot.signals["maximum"], values=200_000)
+    low, high = np.percentile(seen, (10, 90))
+    size = _furthest_sensor(foot, float(low), SUSPECT_RANGES * (high - low))
     starts, stops = runs(size > SUSPECT_RANGES * (high - low))
     if not len(starts):
         return starts, stops
@@ -40,12 +32,21 @@ def _bursts(signal: np.ndarray, rate_hz: float) -> Spans:
     before = np.where(starts > 0, size[starts - 1], 0)
     after = np.where(stops < len(size), size[np.minimum(stops, len(size) - 1)], 0)
     leaps = (size[starts] > LEAST_LEAP * before) & (size[stops - 1] > LEAST_LEAP * after)
-    brief = stops - starts <= LONGEST_BURST_S * rate_hz
+    brief = stops - starts <= LONGEST_BURST_S * foot.rate_hz
     suspect = leaps & (brief | _holds_a_signal(seen, high - low))
     ordinary = size.max(where=size <= SUSPECT_RANGES * (high - low), initial=0)
     precedent = max(ordinary, peaks[~suspect].max(initial=0), FEWEST_LEVELS * resolution(seen))
     wild = suspect & (peaks > np.where(brief, WILD_RATIO, LASTING_WILD_RATIO) * precedent)
     return starts[wild], stops[wild]
+
+
+def _furthest_sensor(foot: Foot, low: float, suspect: float) -> np.ndarray:
+    """How far from ``low`` each sample reaches. Single sensors are read only in blocks that go far below zero."""
+    size = np.abs(foot.signals["maximum"][:] - np.float32(low))
+    for first, last in zip(*runs(foot.extremes["sensors"][:][::2].min(axis=1) < -suspect), strict=True):
+        for rows in block_slices(first * BLOCK_ROWS, min(last * BLOCK_ROWS, len(size)), len(foot.channels)):
+            size[rows] = np.fmax(size[rows], -np.fmin.reduce(foot.readings(rows), axis=1))
+    return size
 
 
 def _holds_a_signal(seen: np.ndarray, spread: float) -> bool:

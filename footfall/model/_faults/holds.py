@@ -12,12 +12,13 @@ from footfall.model.arrays import block_slices, reduce_spans, sample
 from footfall.model.recording import Foot
 
 SHORTEST_FREEZE_S, FEWEST_MISSED_UPDATES = 0.3, 8
-SWING_S = (0.15, 2.0)
+SWING_S, LONGEST_FLIGHT_S = (0.15, 2.0), 1.0
 UNLOADED_SHARE = 0.1
 CLIFF_SHARE, CLIFF_RATIO = 0.15, 1.5
 MANY_LEVELS = 4
 _NEARBY_S, _NEXT_TO_S = 1.5, 0.1
 _HIGHEST_LOAD_SPANS = 1.3
+_BREAK_RATIO = 3.0
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Holds:
 
     @property
     def unloaded(self) -> np.ndarray:
-        return np.abs(self.level[self.starts] - self.floor) < UNLOADED_SHARE * self.span
+        return self.level[self.starts] < self.floor + UNLOADED_SHARE * self.span
 
     @property
     def long(self) -> np.ndarray:
@@ -129,9 +130,9 @@ def _steepest_nearby(holds: Holds, rows: np.ndarray) -> np.ndarray:
 
 
 def _cut_in(holds: Holds, falls: np.ndarray, rises: np.ndarray, noisy: bool) -> np.ndarray:
-    """A foot cannot shed its load between two samples. It can land that fast, but not after standing in the air."""
+    """A foot cannot shed its load between two samples. It can land that fast, but only from a jump."""
     filler = holds.zeros | (holds.long & noisy)
-    resumes = rises & (holds.length_s >= SWING_S[1]) & (holds.zeros | noisy)
+    resumes = rises & (holds.length_s > LONGEST_FLIGHT_S) & (holds.zeros | noisy | _stopped_in_passing(holds))
     return (falls & filler) | resumes
 
 
@@ -157,10 +158,15 @@ def _arrested_under_load(holds: Holds, noisy: bool) -> np.ndarray:
     Signals without noise may hold still at any time. They have frozen only if they stop in mid-movement and go on from
     somewhere else.
     """
-    entry, leaving = holds.change(holds.starts), holds.change(holds.stops)
-    stopped = entry < 3 * np.maximum(holds.change(holds.starts - 1), holds.change(holds.starts - 2))
-    skipped = leaving > 3 * np.maximum(holds.change(holds.stops + 1), holds.change(holds.stops + 2))
-    return ~holds.unloaded & holds.long & _abrupt(holds) & _alone(holds) & (noisy | (stopped & skipped))
+    after = np.maximum(holds.change(holds.stops + 1), holds.change(holds.stops + 2))
+    skips = _stopped_in_passing(holds) & (holds.change(holds.stops) > _BREAK_RATIO * after)
+    return ~holds.unloaded & holds.long & _abrupt(holds) & _alone(holds) & (noisy | skips)
+
+
+def _stopped_in_passing(holds: Holds) -> np.ndarray:
+    """The held reading follows on from those before it, as the last real one would."""
+    before = np.maximum(holds.change(holds.starts - 1), holds.change(holds.starts - 2))
+    return holds.change(holds.starts) < _BREAK_RATIO * before
 
 
 def _abrupt(holds: Holds) -> np.ndarray:
