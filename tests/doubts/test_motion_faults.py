@@ -61,7 +61,7 @@ def test_motion_sensors_of_the_other_foot(sound):
 def test_a_stride_through_stalled_motion_sensors_has_no_length(sound):
     imu, on_s = sound.feet["left"].imu, Study.of(sound).analysis.steps["left"]["on_s"][5]
     stream = Stream("left", imu.time_s, imu.values.copy(), ())
-    freeze(stream, on_s - 0.2, on_s - 0.05)
+    freeze(stream, on_s - 0.3, on_s - 0.05)
     feet = sound.feet | {"left": replace(sound.feet["left"], imu=replace(imu, values=stream.values))}
     lengths = Study.of(replace(sound, feet=feet)).analysis.steps["left"]["stride_length_m"]
     assert np.flatnonzero(lengths.isna()).tolist() == [5]

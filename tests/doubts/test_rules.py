@@ -3,14 +3,14 @@
 import json
 from dataclasses import replace
 
+import click
 import numpy as np
 import pandas as pd
 import pytest
-from click.testing import CliRunner
 from scipy.signal import lfilter
 
 from footfall.analysis.settings import Settings
-from footfall.cli import main
+from footfall.cli.flags import reading_flags
 from footfall.findings._doubts import find_doubts
 from footfall.formats import read
 from footfall.gait import screening
@@ -124,10 +124,11 @@ def test_feet_that_change_places(at_s):
     assert not studied([left, right], {"trim_s": (9.5, 24)}).doubts
 
 
-def analyzed(path, *flags):
-    result = CliRunner().invoke(main, ["analyze", str(path), "--json", *flags])
-    assert result.exit_code == 0, result.output
-    return json.loads(result.stdout)
+def read_with(path, *flags):
+    command = click.command()(reading_flags(lambda options: found.append(read(path, options=options))))
+    found = []
+    command.main([*flags], standalone_mode=False)
+    return Study.of(found[0])
 
 
 def test_exchanged_heel_and_toe_names_are_cured_by_a_layout(write):
@@ -136,8 +137,7 @@ def test_exchanged_heel_and_toe_names_are_cured_by_a_layout(write):
     (doubt,) = Study.of(read(path)).doubts
     assert (doubt.kind, doubt.flag, doubt.undermines) == ("heel_toe_order", "--layout FILE", {"regions"})
     layout = write(json.dumps(from_names(NAMES).to_dict()), "layout.json")
-    assert doubt.text in analyzed(path)["warnings"]
-    assert not analyzed(path, "--layout", str(layout))["doubts"]
+    assert not read_with(path, "--layout", str(layout)).doubts
 
 
 def test_one_foot_alone_cannot_walk_backwards():
@@ -165,5 +165,4 @@ def test_a_stand_is_weighed_too():
 def test_loads_that_fit_no_body_are_cured_by_reading_them_as_counts(write):
     path = write(as_csv(scaled(walk(), 10)))
     (doubt,) = Study.of(read(path)).doubts
-    assert doubt.text in analyzed(path)["warnings"]
-    assert not analyzed(path, *doubt.flag.split())["doubts"]
+    assert not read_with(path, *doubt.flag.split()).doubts

@@ -26,6 +26,7 @@ FEWEST_STRIDES_APART, CLOSE_FIT = 8, 0.85
 EXCHANGE_FIT, LEAST_EXCHANGE = 0.4, 0.1
 _NEIGHBOURS = 9
 _REACH_S = 15.0
+_BRIEFEST_HAND_OVER_S = 0.08
 _FEET_APART: frozenset[Topic] = frozenset({"both_feet"})
 _FEET_TOGETHER: frozenset[Topic] = frozenset({"both_feet", "count", "activities"})
 
@@ -62,14 +63,13 @@ def _judged(left: pd.DataFrame, right: pd.DataFrame, shift_s: float = 0.0) -> pd
     A shifted clock lengthens one by just what it takes from the other, until the body flies on every second step.
     """
     table = _overlaps(left, right, shift_s)
-    to_right, to_left, stride_s = (
-        running_median(table[name].to_numpy(), _NEIGHBOURS) for name in ("to_right", "to_left", "stride_s")
-    )
+    to_right, to_left, stride_s = table[["to_right", "to_left", "stride_s"]].to_numpy().T
     offset, stance = np.abs(to_right - to_left) / 2, (1 + to_right + to_left) / 2
     together = offset > 0.5 - LEAST_OFFSET
     jumping = together & ((stance < JUMPING_STANCE) | (stride_s < SLOWEST_JUMP_S))
     mixed = (np.minimum(to_right, to_left) < -LEAST_FLIGHT) & (np.maximum(to_right, to_left) > LEAST_FLIGHT)
-    return table.assign(wrong=mixed & (offset > LEAST_OFFSET) & ~jumping, together=together)
+    wrong = running_median(mixed & (offset > LEAST_OFFSET) & ~jumping, _NEIGHBOURS) > 0.5
+    return table.assign(wrong=wrong, together=together)
 
 
 def _many_wrong(table: pd.DataFrame) -> bool:
@@ -180,7 +180,7 @@ def _misfit_if_exchanged(left: Foot, right: Foot, time_s: float, least: float) -
     before, after = [], []
     for foot in (left, right):
         row = int(np.searchsorted(foot.time_s, time_s - 0.5 / foot.rate_hz))
-        if not 2 <= row < len(foot.time_s) - 1:
+        if not 2 <= row < len(foot.time_s) - 1 or np.diff(foot.time_s[row - 1 : row + 1]) > _BRIEFEST_HAND_OVER_S:
             return np.inf
         values = np.nan_to_num(foot.values[row - 2 : row + 2])
         before.append(1.5 * values[1] - 0.5 * values[0])

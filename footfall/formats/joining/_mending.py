@@ -60,6 +60,12 @@ def _with_shared_stalls(
     A logger that stalls stops both feet, but the one that was in the air cannot show it.
     """
     found = dict(own)
+    if Fault.PADDED in own and Fault.FROZEN in other:  # frozen at zero
+        zeros = found.pop(Fault.PADDED)
+        apart = ~_inside((zeros.first_s + zeros.last_s) / 2, other[Fault.FROZEN])
+        if apart.any():
+            found[Fault.PADDED] = _between(foot, zeros.first_s[apart], zeros.last_s[apart])
+    own = dict(found)
     slack_s = _SAME_MOMENT_SAMPLES / foot.rate_hz
     for fault in (one for one in other if one is not Fault.WILD):
         holds, theirs = find_holds(foot), other[fault]
@@ -71,11 +77,14 @@ def _with_shared_stalls(
         for known in own.values():
             still &= ~_inside((theirs.first_s + theirs.last_s) / 2, known)
         if still.any():
-            starts = np.maximum(np.searchsorted(foot.time_s, theirs.first_s[still]), holds.starts[around[still]])
-            stops = np.minimum(np.searchsorted(foot.time_s, theirs.last_s[still], "right"), holds.stops[around[still]])
-            added = Stretches.of_rows(foot, starts, stops)
+            held_s = first_s[around[still]], last_s[around[still]]
+            added = _between(foot, theirs.first_s[still].clip(*held_s), theirs.last_s[still].clip(*held_s))
             found[fault] = found[fault] + added if fault in found else added
     return found
+
+
+def _between(foot: Foot, first_s: np.ndarray, last_s: np.ndarray) -> Stretches:
+    return Stretches.of_rows(foot, np.searchsorted(foot.time_s, first_s), np.searchsorted(foot.time_s, last_s, "right"))
 
 
 def without(stream: Stream, stretches: list[Stretches], origin_s: float, folder: Path | None, name: str) -> Stream:

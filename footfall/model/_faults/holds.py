@@ -18,7 +18,7 @@ CLIFF_SHARE, CLIFF_RATIO = 0.15, 1.5
 MANY_LEVELS = 4
 _NEARBY_S, _NEXT_TO_S = 1.5, 0.1
 _HIGHEST_LOAD_SPANS = 1.3
-_BREAK_RATIO = 3.0
+_BREAK_RATIO, _NOISE_GAIN = 3.0, 1.5
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def false_holds(foot: Foot) -> dict[Fault, Spans]:
     holds = find_holds(foot)
     if not (len(holds.starts) and holds.span > 0):
         return {}
-    noisy = _is_noisy(sample(foot.signals["maximum"], values=200_000))
+    noisy = _is_noisy(holds, len(foot.channels))
     falls, rises = _cliffs(holds)
     false = _cut_in(holds, falls, rises, noisy) | _stiller_than_a_swing(holds) | _arrested_under_load(holds, noisy)
     within_reach = holds.level[holds.starts] < holds.floor + _HIGHEST_LOAD_SPANS * holds.span
@@ -89,16 +89,17 @@ def find_holds(foot: Foot) -> Holds:
     return Holds(level, starts, stops, zeros[starts], foot.rate_hz, floor, top - floor, updates, rows_an_update)
 
 
-def _is_noisy(readings: np.ndarray) -> bool:
-    """Whether the sensors have noise of their own, so that they cannot repeat a reading for long.
+def _is_noisy(holds: Holds, sensors: int) -> bool:
+    """Whether the sensors have noise of their own under load, so that they cannot repeat a reading for long.
 
-    Differencing again and again damps a smooth curve and amplifies noise, until it outgrows what rounding leaves.
+    Differencing again and again damps the smoother parts of a curve and amplifies noise, beyond what rounding leaves.
     """
-    updates = readings[np.diff(readings, prepend=np.nan) != 0]
-    if len(updates) < 30:
+    loaded = holds.updates[holds.updates > holds.floor + UNLOADED_SHARE * holds.span].astype(float)
+    if len(loaded) < 30:
         return False
-    fourth, fifth = (np.median(np.abs(np.diff(updates.astype(float), order))) for order in (4, 5))
-    return bool(fifth > 1.5 * fourth and fourth > MANY_LEVELS * resolution(updates))
+    fourth, fifth = (np.percentile(np.abs(np.diff(loaded, order)), 25) for order in (4, 5))
+    rounding = resolution(holds.updates) * np.sqrt(sensors)
+    return bool(fifth > _NOISE_GAIN * fourth and fourth > _NOISE_GAIN * rounding)
 
 
 def _cliffs(holds: Holds) -> tuple[np.ndarray, np.ndarray]:
