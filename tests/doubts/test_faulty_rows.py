@@ -101,6 +101,15 @@ def test_saturated_sensors_and_switches_are_no_freeze():
         assert not samples.recording_of(feet).notes
 
 
+@pytest.mark.parametrize("lost_s", [0.16, 0.5, 3.8])
+def test_a_swing_that_follows_lost_samples_is_no_padding(lost_s):
+    streams = []
+    for stream in walk(noise=0):
+        rows = np.r_[during(stream, 0, 8.5), during(stream, 8.5 + lost_s, 24)]
+        streams.append(replace(stream, time_s=stream.time_s[rows], values=stream.values[rows]))
+    assert not joined(streams).notes
+
+
 def test_a_logger_that_writes_each_reading_several_times_is_not_frozen():
     streams = [replace(one, values=np.repeat(one.values[::20], 20, axis=0)) for one in walk()]
     assert not joined(streams).notes

@@ -25,6 +25,7 @@ _BREAK_RATIO, _NOISE_GAIN = 3.0, 1.5
 class Holds:
     """``level`` is the average reading in each sample; ``floor`` and ``span`` are its usual low and range."""
 
+    time_s: np.ndarray
     level: np.ndarray
     starts: np.ndarray
     stops: np.ndarray
@@ -50,9 +51,10 @@ class Holds:
         return (self.length_s >= SHORTEST_FREEZE_S) & (missed >= FEWEST_MISSED_UPDATES)
 
     def change(self, rows: np.ndarray) -> np.ndarray:
-        """The size of the change into each row; 0 beyond either end of the recording."""
-        last = len(self.level) - 1
-        return np.abs(self.level[np.clip(rows, 0, last)] - self.level[np.clip(rows - 1, 0, last)])
+        """The size of the change into each row, shared out over any samples lost before it; 0 beyond either end."""
+        rows, before = (np.clip(one, 0, len(self.level) - 1) for one in (rows, rows - 1))
+        samples = np.maximum(np.rint((self.time_s[rows] - self.time_s[before]) * self.rate_hz), 1)
+        return np.abs(self.level[rows] - self.level[before]) / samples
 
 
 def false_holds(foot: Foot) -> dict[Fault, Spans]:
@@ -86,7 +88,9 @@ def find_holds(foot: Foot) -> Holds:
     updates = sample(level, values=200_000)[fresh]
     floor, top = np.percentile(updates, (5, 98)) if len(fresh) else (0.0, 0.0)
     rows_an_update = float(np.median(np.diff(fresh))) if len(fresh) > 1 else 1.0
-    return Holds(level, starts, stops, zeros[starts], foot.rate_hz, floor, top - floor, updates, rows_an_update)
+    return Holds(
+        foot.time_s, level, starts, stops, zeros[starts], foot.rate_hz, floor, top - floor, updates, rows_an_update
+    )
 
 
 def _is_noisy(holds: Holds, sensors: int) -> bool:
