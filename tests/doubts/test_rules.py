@@ -33,9 +33,19 @@ def scaled(streams, factor):
         {"stance": (0.7, 0.7), "stride_s": 0.68},
         {"stance": (0.42, 0.3), "phase": 0.56, "stride_s": 0.7},
         {"rate_hz": 16},
+        {"stance": (0.55, 0.55), "stride_s": 0.73, "rate_hz": 20},
         {"noise": 0},
     ],
-    ids=["plain", "severe limp", "slow and uneven", "festination", "limping run", "slow rate", "no noise"],
+    ids=[
+        "plain",
+        "severe limp",
+        "slow and uneven",
+        "festination",
+        "limping run",
+        "slow rate",
+        "quick and slowly sampled",
+        "no noise",
+    ],
 )
 def test_unusual_gait_is_no_fault(gait):
     study = studied(walk(40, **gait))

@@ -26,7 +26,7 @@ FEWEST_STRIDES_APART, CLOSE_FIT = 8, 0.85
 EXCHANGE_FIT, LEAST_EXCHANGE = 0.4, 0.1
 _NEIGHBOURS = 9
 _REACH_S = 15.0
-_BRIEFEST_HAND_OVER_S = 0.08
+_BRIEFEST_HAND_OVER_S, _UNDER_WAY = 0.08, 0.1
 _FEET_APART: frozenset[Topic] = frozenset({"both_feet"})
 _FEET_TOGETHER: frozenset[Topic] = frozenset({"both_feet", "count", "activities"})
 
@@ -183,6 +183,9 @@ def _misfit_if_exchanged(left: Foot, right: Foot, time_s: float, least: float) -
         if not 2 <= row < len(foot.time_s) - 1 or np.diff(foot.time_s[row - 1 : row + 1]) > _BRIEFEST_HAND_OVER_S:
             return np.inf
         values = np.nan_to_num(foot.values[row - 2 : row + 2])
+        coming, leap, going = np.diff(values.sum(axis=1))
+        if min(coming * leap, going * leap) > _UNDER_WAY * leap**2:  # a quick hand-over, seen at a slow rate
+            return np.inf
         before.append(1.5 * values[1] - 0.5 * values[0])
         after.append(1.5 * values[2] - 0.5 * values[3])
     straight, crossed = (np.abs(np.subtract(before, order)).mean() for order in (after, after[::-1]))

@@ -14,13 +14,14 @@ WILD_RATIO, LASTING_WILD_RATIO = 3.0, 10.0
 LONGEST_BURST_S = 0.5
 LEAST_LEAP = 2.0
 FEWEST_LEVELS = 20
+MOST_BURSTS_AT_REST = 5
 
 
 def wild_bursts(foot: Foot) -> Spans:
     """A hard landing may far exceed the usual load, but it builds up and dies away, and so sets a precedent.
 
     A burst leaps out of the usual range and back within a sample, to several times any precedent. The longer it lasts,
-    the more it is like a rare step in a day of sitting, and the further out it must be.
+    the further out it must be. Among idle sensors, many or lasting leaps are the only steps of a day of sitting.
     """
     seen = sample(foot.signals["maximum"], values=200_000)
     low, high = np.percentile(seen, (10, 90))
@@ -33,7 +34,7 @@ def wild_bursts(foot: Foot) -> Spans:
     after = np.where(stops < len(size), size[np.minimum(stops, len(size) - 1)], 0)
     leaps = (size[starts] > LEAST_LEAP * before) & (size[stops - 1] > LEAST_LEAP * after)
     brief = stops - starts <= LONGEST_BURST_S * foot.rate_hz
-    suspect = leaps & (brief | _holds_a_signal(seen, high - low))
+    suspect = leaps & (_holds_a_signal(seen, high - low) | (brief & (leaps.sum() <= MOST_BURSTS_AT_REST)))
     ordinary = size.max(where=size <= SUSPECT_RANGES * (high - low), initial=0)
     precedent = max(ordinary, peaks[~suspect].max(initial=0), FEWEST_LEVELS * resolution(seen))
     wild = suspect & (peaks > np.where(brief, WILD_RATIO, LASTING_WILD_RATIO) * precedent)

@@ -11,7 +11,7 @@ from footfall.model._faults.stretches import Fault, Spans
 from footfall.model.arrays import block_slices, reduce_spans, sample
 from footfall.model.recording import Foot
 
-SHORTEST_FREEZE_S, FEWEST_MISSED_UPDATES = 0.3, 8
+SHORTEST_FREEZE_S, FEWEST_MISSED_UPDATES = 0.45, 8
 SWING_S, LONGEST_FLIGHT_S = (0.15, 2.0), 1.0
 UNLOADED_SHARE = 0.1
 CLIFF_SHARE, CLIFF_RATIO = 0.15, 1.5
@@ -138,7 +138,8 @@ def _cut_in(holds: Holds, falls: np.ndarray, rises: np.ndarray, noisy: bool) -> 
     """A foot cannot shed its load between two samples. It can land that fast, but only from a jump."""
     filler = holds.zeros | (holds.long & noisy)
     resumes = rises & (holds.length_s > LONGEST_FLIGHT_S) & (holds.zeros | noisy | _stopped_in_passing(holds))
-    return (falls & filler) | resumes
+    after_a_stall = np.append(False, holds.long[:-1] & (holds.stops[:-1] == holds.starts[1:]))
+    return (falls & filler & ~after_a_stall) | resumes
 
 
 def _stiller_than_a_swing(holds: Holds) -> np.ndarray:
