@@ -103,6 +103,11 @@ def test_what_no_embedded_font_has_is_announced():
     assert (_scripts.NOT_EMBEDDED in text) != embedded and _scripts.NOT_PRINTABLE in text and "[U+13000]" in text
 
 
+def test_arabic_letters_are_joined_and_hebrew_runs_from_the_right():
+    assert _scripts._shaped(("אבג", _scripts._fallbacks()[0].fontName), 9)[0] == "גבא"
+    assert not set(_scripts._shaped(("محم", "FiraGO"), 9)[0]) & set("مح")
+
+
 def test_right_to_left_words_are_turned_round_within_their_run():
     assert _scripts.in_drawing_order(["P", " ", "אב", " ", "2", " ", "גד", " ", "x"]) == [
         "P",

@@ -26,8 +26,10 @@ def test_changes_by_hand_are_stated_with_the_findings(hallway, hallway_study):
 
 def test_a_comparison_warns_of_different_activities(hallway_study):
     day = Study.of(simulate_scenario("day").recording)
-    assert any("activities differ" in warning for warning in compare(hallway_study, day).warnings)
-    assert not any("activities differ" in warning for warning in compare(hallway_study, hallway_study).warnings)
+    assert any(
+        "activities differ" in warning for warning in compare(hallway_study, day.select(activity="running")).warnings
+    )
+    assert not any("activities differ" in warning for warning in compare(hallway_study, day).warnings)
 
 
 def test_a_stand_tells_how_the_weight_is_shared(write):

@@ -21,7 +21,7 @@ from footfall.study import Study
 from validation.real import Corpus
 from validation.scoring import Row
 
-SOURCE = "PhysioNet, Gait in Parkinson's Disease (Yogev et al. 2005, Hausdorff et al. 2007, Frenkel-Toledo et al. 2005)"
+SOURCE = "Yogev et al. 2005, Hausdorff et al. 2007 and Frenkel-Toledo et al. 2005, as published on PhysioNet"
 TAIL = 0.01  # of healthy walkers beyond each end; the measures are related, so fewer than 1 in 12 is beyond any
 FEWEST_REPEATS = 50
 Repeats = dict[str, dict[str, list[tuple[float, float]]]]

@@ -39,10 +39,8 @@ def trend(days: list[str], one: Trend) -> Figure:
     data: list[Part] = []
     visits, edges = np.arange(len(days)), np.array([-0.4, len(days) - 0.6])
     for side, values in one.values.items():
-        colour, reach = SIDE_COLOURS.get(side, palette.ACCENT), np.array(one.reaches.get(side, []))
-        if (known := np.isfinite(reach)).any():
-            at = np.concatenate([edges[:1], visits[known], edges[1:]])
-            data.append(theme.band(at, np.full(len(at), one.baselines[side]), np.pad(reach[known], 1, "edge"), colour))
+        colour, (at, low, high) = SIDE_COLOURS.get(side, palette.ACCENT), one.band(side)
+        data += [theme.band(at, (low + high) / 2, (high - low) / 2, colour)] if len(at) else []
         about: Part = {
             "mode": "lines+markers",
             "marker": {"size": 10},

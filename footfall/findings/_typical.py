@@ -51,7 +51,8 @@ def whom_it_describes(settings: Settings) -> str:
     return " ".join(
         [
             f"The bands are where 98% of healthy walkers are expected to lie, from {group.in_words} "
-            f"({group.women} women, {group.men} men) who walked at their own pace on level ground: {group.source}. "
+            f"({group.women} women, {group.men} men) who walked at their own pace on level ground: the controls "
+            f"of {group.source}. "
             "A value outside one is no diagnosis.",
             *outside_the_cohort(settings),
         ]

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from footfall.findings._wording import is_doubted
 from footfall.measures._catalogue import BOTH, CATALOGUE, timed
 from footfall.measures._change import changes
@@ -32,6 +34,14 @@ class Trend:
     baselines: dict[str, float] = field(default_factory=dict)
     reaches: dict[str, list[float]] = field(default_factory=dict)
     goal: float | None = None
+
+    def band(self, side: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Places along the visits, from just before the first to just after the last, and the band's ends there."""
+        reach = np.array(self.reaches.get(side, []), float)
+        if not (known := np.isfinite(reach)).any():
+            return np.empty(0), np.empty(0), np.empty(0)
+        at, reach = np.array([-0.4, *np.flatnonzero(known), len(reach) - 0.6]), np.pad(reach[known], 1, "edge")
+        return at, self.baselines[side] - reach, self.baselines[side] + reach
 
 
 def goal_title(key: str) -> str:

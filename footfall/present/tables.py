@@ -32,7 +32,7 @@ def headlines(study: Study) -> list[Headline]:
         tile(
             study, "steps", by_side if len(sides) == 2 else f"estimated: twice the {steps.text(sides[0])} on one insole"
         ),
-        tile(study, "cadence_spm", f"steps a minute{gait}", with_unit=False),
+        tile(study, "cadence_spm", f"steps a minute{gait.replace(' of', ',', 1)}", with_unit=False),
         *[tile(study, key, detail) for key, detail in speeds.items() if "both" in measures[key].values][:1],
         tile(study, "time_stepping_s", f"of {measures['duration_s'].text()} {'recorded' if study.whole else 'chosen'}"),
         tile(

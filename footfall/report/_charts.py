@@ -42,8 +42,8 @@ def profile(lines: list[ProfileLine]) -> Drawing:
 
 def trend(days: list[str], one: Trend, width: float) -> Drawing:
     drawing, visits = Drawing(width, 128), np.arange(len(days))
-    bands = {side: one.baselines[side] + np.outer((-1, 1), reach) for side, reach in one.reaches.items()}
-    span = padded(*one.values.values(), *bands.values(), np.nan if one.goal is None else one.goal)
+    bands = [edge for side in one.values for edge in one.band(side)[1:]]
+    span = padded(*one.values.values(), *bands, np.nan if one.goal is None else one.goal)
     plot = Plot(drawing, (34, 20, width - 46, 88), (-0.4, len(days) - 0.6), span)
     plot.axes(None, "")
     plot.write(0, 117, printable(one.title), anchor="start", colour=palette.INK)
@@ -51,11 +51,9 @@ def trend(days: list[str], one: Trend, width: float) -> Drawing:
         plot.write(plot.x(place), 8, days[place])
     for side, values in one.values.items():
         colour, known = palette.SIDE_COLOURS.get(side, palette.ACCENT), np.isfinite(values)
-        for place, (low, high) in enumerate(bands[side].T if side in bands else ()):
-            if np.isfinite(low):
-                plot.box_at(
-                    (max(place - 0.5, -0.4), min(place + 0.5, len(days) - 0.6)), (low, high), tint(colour, 0.14)
-                )
+        at, low, high = one.band(side)
+        if len(at):
+            plot.area([*at, *at[::-1]], [*low, *high[::-1]], tint(colour, 0.14))
         plot.line(visits[known], np.array(values)[known], tint(colour), 1.2)
         plot.dots(visits[known], np.array(values)[known], tint(colour))
     if one.goal is not None:

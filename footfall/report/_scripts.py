@@ -16,8 +16,7 @@ import pymupdf_fonts
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
-from reportlab.pdfgen.textobject import bidiShapedText
+from reportlab.pdfbase.ttfonts import ShapedStr, TTFError, TTFont, shapeStr
 from reportlab.platypus import Flowable
 
 # Fonts with TrueType outlines and Chinese, Japanese and Korean glyphs, as Debian, macOS and Windows install them.
@@ -92,22 +91,22 @@ def _line_pieces(words: list[str], main: str) -> list[Piece]:
     ]
 
 
-def _is_shaped(font: str) -> bool:
-    return font == _fallbacks()[0].fontName
-
-
-def _width(piece: Piece, size: float) -> float:
+def _shaped(piece: Piece, size: float) -> tuple[str, float]:
+    """The glyphs from left to right, joined and placed as their script wants, and their width."""
     text, font = piece
-    if _is_shaped(font):
-        return float(bidiShapedText(text, None, fontName=font, fontSize=size, shaping=True)[1])
-    return float(pdfmetrics.stringWidth(text, font, size))
+    glyphs = shapeStr(text, font, size, force=True) if font == _fallbacks()[0].fontName else text
+    if isinstance(glyphs, ShapedStr):
+        return glyphs, sum(one.x_advance for one in glyphs.__shapeData__) * size / 1000
+    return glyphs, pdfmetrics.stringWidth(glyphs, font, size)
 
 
 def draw_line(canvas: Any, x: float, y: float, text: str, main: str, size: float) -> None:
     for piece in _line_pieces(_WORD.findall(text), main):
-        canvas.setFont(piece[1], size)
-        canvas.drawString(x, y, piece[0], shaping=_is_shaped(piece[1]))
-        x += _width(piece, size)
+        (glyphs, width), pen = _shaped(piece, size), canvas.beginText(x, y)
+        pen.setFont(piece[1], size)
+        pen.textOut(glyphs)
+        canvas.drawText(pen)
+        x += width
 
 
 def notices(text: str, main: str) -> list[str]:
@@ -128,7 +127,7 @@ class MixedText(Flowable):
         for paragraph in [*self.text.split("\n"), *notices(self.text, font)]:
             line, used = "", 0.0
             for word in _WORD.findall(paragraph):
-                needs = sum(_width(piece, size) for piece in _pieces(word, font))
+                needs = sum(_shaped(piece, size)[1] for piece in _pieces(word, font))
                 if line and used + needs > width:
                     lines.append(line)
                     line, used = "", 0.0
