@@ -176,17 +176,19 @@ def feet_change_places(evidence: Evidence) -> Iterator[Doubt]:
 
 
 def _misfit_if_exchanged(left: Foot, right: Foot, time_s: float, least: float) -> float:
-    """How far each foot's readings at ``time_s`` are from going on in the other's, as a share of their own leap."""
-    before, after = [], []
+    """How far each foot's readings at ``time_s`` are from going on in the other's, as a share of their own leap.
+
+    A leap in the direction that the load was going anyway is a quick hand-over seen at a slow rate, and never fits.
+    """
+    before, after, under_way = [], [], False
     for foot in (left, right):
         row = int(np.searchsorted(foot.time_s, time_s - 0.5 / foot.rate_hz))
         if not 2 <= row < len(foot.time_s) - 1 or np.diff(foot.time_s[row - 1 : row + 1]) > _BRIEFEST_HAND_OVER_S:
             return np.inf
-        values = np.nan_to_num(foot.values[row - 2 : row + 2])
+        values = np.nan_to_num(foot.values[row - 2 : row + 2].astype(float))
         coming, leap, going = np.diff(values.sum(axis=1))
-        if min(coming * leap, going * leap) > _UNDER_WAY * leap**2:  # a quick hand-over, seen at a slow rate
-            return np.inf
+        under_way |= min(coming * leap, going * leap) > _UNDER_WAY * leap**2
         before.append(1.5 * values[1] - 0.5 * values[0])
         after.append(1.5 * values[2] - 0.5 * values[3])
     straight, crossed = (np.abs(np.subtract(before, order)).mean() for order in (after, after[::-1]))
-    return float(crossed / straight) if straight > least else np.inf
+    return max(float(crossed / straight), EXCHANGE_FIT * under_way) if straight > least else np.inf

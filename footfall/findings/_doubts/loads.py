@@ -15,8 +15,9 @@ SWING_LOAD_SHARE = 0.08
 TAIL_LEVELS = (0.7, 0.45, 0.3, 0.15, 0.05)
 TAIL_SHARE, TAIL_SLOWING = 0.17, 0.9
 REVERSED_SHARE, CLEAR_ROLL = 0.8, 0.1
-MASS_RATIO = {1: (0.3, 1.7), 2: (0.6, 1.5)}
-"""By the number of insoles. A walking aid takes some weight, and one foot of a limp takes more than its half."""
+MASS_RATIO = {1: (0.3, 1.9), 2: (0.6, 1.7)}
+"""By the number of insoles. A walking aid takes some weight, one foot of a limp takes more than its half, and the
+insoles of PhysioNet's Parkinson's records read up to 1.64 body weights."""
 ANY_BODY_KG = (8.0, 300.0)
 _SHORTEST_STAND_S, _MOST_STANDS = 3.0, 10
 

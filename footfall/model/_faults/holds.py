@@ -177,8 +177,8 @@ def _stopped_in_passing(holds: Holds) -> np.ndarray:
 
 def _abrupt(holds: Holds) -> np.ndarray:
     """The signal moves by many of its levels just before and just after, where coarse sensors would tick by one."""
-    pauses = ~holds.unloaded & ~holds.long & (holds.stops - holds.starts >= 2 * holds.rows_an_update)
-    tick = np.median(holds.change(holds.stops[pauses])) if pauses.sum() >= 10 else 0.0
+    pauses = ~holds.unloaded & ~holds.long & (holds.stops - holds.starts >= 3 * holds.rows_an_update)
+    tick = np.percentile(holds.change(holds.stops[pauses]), 25) if pauses.sum() >= 10 else 0.0
     least = MANY_LEVELS * max(resolution(holds.updates), tick)
     before = sum(holds.change(holds.starts - back) for back in range(3))
     after = sum(holds.change(holds.stops + ahead) for ahead in range(3))
