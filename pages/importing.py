@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import dash
@@ -24,6 +25,7 @@ dash.register_page(__name__, path_template="/import/<job_id>", title="Import · 
 JOB, TICK, BODY, BAR, STAGE, CANCEL, ANSWER = (
     f"import-{name}" for name in ("job", "tick", "body", "bar", "stage", "cancel", "answer")
 )
+ENDED = "import-ended"
 _PROBLEMS = {question.option: question.problem for question in (NO_TIME, WHICH_ORDER, WHICH_UNIT)}
 _BUSY = ("receiving", "queued", "running")
 
@@ -32,7 +34,9 @@ _BUSY = ("receiving", "queued", "running")
 def layout(job_id: str = "", **_: Any) -> Child:
     job = jobs.get(store(), job_id)
     ticking = dcc.Interval(id=TICK, interval=350, disabled=job.state == "asking" or job.shown)
-    return html.Div([dcc.Store(id=JOB, data=job_id), ticking, html.Div(_body(job), id=BODY)], key=job_id)
+    return html.Div(
+        [dcc.Store(id=JOB, data=job_id), dcc.Store(id=ENDED), ticking, html.Div(_body(job), id=BODY)], key=job_id
+    )
 
 
 def _stage(job: jobs.Job) -> str:
@@ -53,23 +57,39 @@ def _body(job: jobs.Job) -> Child:
         leave = html.P("You can leave this page; the import goes on.", className="muted")
         return html.Div([html.H1("Importing"), words, bar, leave, ui.button("Cancel", CANCEL)], className="empty card")
     done = list(filter(None, (sessions.find(store(), one) for one in job.sessions)))
-    added = ui.card("Imported", None, ui.session_table(done), tools=_compare_link(done)) if done else None
+    added = _outcome(done, job.duplicates)
     if job.state == "asking":
-        return [*_question(job), added]
+        return [*_question(job), *added]
     if job.replaces and not done:
         return [
             html.H1("The session was left as it was"),
             *_errors(job),
             ui.link_button("Back to the corrections", f"/reading/{job.replaces}", "primary"),
         ]
-    title = (
-        "This file could not be read"
-        if not done
-        else "Some files could not be read"
-        if job.errors
-        else "Your sessions are ready"
-    )
-    return [html.H1(title), *_errors(job), added, ui.drop_zone()]
+    return [html.H1(_title(job, done)), *_errors(job), *added, ui.drop_zone()]
+
+
+def _title(job: jobs.Job, done: list[sessions.Session]) -> str:
+    if not done:
+        return "This file could not be read"
+    if job.errors:
+        return "Some files could not be read"
+    if all(one.id in job.duplicates for one in done):
+        return "This recording is already here" if len(done) == 1 else "These recordings are already here"
+    return "Your sessions are ready"
+
+
+def _outcome(done: list[sessions.Session], duplicates: list[str]) -> list[Child]:
+    new, known = ([one for one in done if (one.id in duplicates) == again] for again in (False, True))
+    why = "The very same files were imported before, so they were not added again."
+    reopen = ui.link_button("Open the session", f"/session/{done[0].id}", "primary") if len(done) == 1 else None
+    tools = _compare_link(done)
+    return [
+        ui.card("Imported", None, ui.session_table(new), tools=tools) if new else None,
+        ui.card("Imported before", why, ui.session_table(known), tools=None if new else reopen or tools)
+        if known
+        else None,
+    ]
 
 
 def _compare_link(done: list[sessions.Session]) -> Child:
@@ -81,60 +101,69 @@ def _compare_link(done: list[sessions.Session]) -> Child:
 
 def _question(job: jobs.Job) -> list[Child]:
     where, options = {"job": job.id}, ReadOptions.from_dict(job.options)
-    plan = reading_form.plan_for(where, options)
-    asked = (
-        [
-            html.P(f"{_PROBLEMS[job.question]}.", className="lead"),
-            reading_form.option_field(job.question, options, asked=True),
+    preview = reading_form.preview_of(where, options)
+    asked = []
+    if job.question and reading_form.is_field(job.question):
+        problem = _PROBLEMS.get(job.question, "The file leaves this open")
+        asked = [
+            html.P(f"{problem}.", className="lead"),
+            reading_form.option_field(job.question, options, preview, asked=True),
         ]
-        if job.question
-        else []
-    )
     others = ui.disclosure(
         "Correct other guesses",
-        *reading_form.corrections(where, plan, options, but=job.question),
+        *reading_form.corrections(where, preview, options, but=job.question),
         open=not job.question,
     )
+    first, *waiting = (file["name"] for file in job.files.values())
     actions = ui.controls(
         reading_form.profile_field(),
         ui.button("Open the session", ANSWER, "primary"),
-        ui.button("Cancel", CANCEL),
+        ui.button("Discard the files" if waiting else "Discard the file", CANCEL),
     )
-    first, *waiting = (file["name"] for file in job.files.values())
     reach = "Your answer also holds for the other files with the same columns." if waiting else None
     return [
         html.H1("One question before it opens" if job.question else "This file needs a correction"),
         *_errors(job),
-        ui.card(first, reach, html.Div([*asked, actions, others], className="stack")),
+        ui.card(first, reach, html.Div([*asked, reading_form.choices(preview), actions, others], className="stack")),
         ui.card(
             "What Footfall sees",
-            "The first rows, and what it takes each column to be.",
-            html.Div(reading_form.preview(plan), id=reading_form.PREVIEW),
+            "What each column is taken for, and why. Click under a column to move it.",
+            reading_form.board(preview),
         ),
     ]
 
 
 @callback(
-    Output(BODY, "children"),
+    Output(ENDED, "data"),
     Output(TICK, "disabled"),
     Input(TICK, "n_intervals"),
     State(JOB, "data"),
     prevent_initial_call=True,
 )
-def poll(_tick: int, job_id: str) -> tuple[Child, bool]:
+def poll(tick: int, job_id: str) -> tuple[Any, bool]:
+    """It draws nothing slow itself: the browser drops any answer that the next tick overtakes."""
+    with suppress(NotFoundError):
+        job = jobs.get(store(), job_id)
+        if job.state in _BUSY:
+            dash.set_props(BAR, {"value": str(job.progress)})
+            dash.set_props(STAGE, {"children": _stage(job)})
+            return no_update, False
+    return tick, True
+
+
+@callback(Output(BODY, "children"), Input(ENDED, "data"), State(JOB, "data"), prevent_initial_call=True)
+def show_outcome(tick: int | None, job_id: str) -> Child:
+    if not tick:
+        return no_update
     try:
         job = jobs.get(store(), job_id)
     except NotFoundError:
-        return ui.empty_state("The import was cancelled", "Nothing more will be added."), True
-    if job.state in _BUSY:
-        dash.set_props(BAR, {"value": str(job.progress)})
-        dash.set_props(STAGE, {"children": _stage(job)})
-        return no_update, False
-    if job.state == "done" and len(job.sessions) == 1 and not job.errors:
+        return ui.empty_state("The import was cancelled", "Nothing more will be added.")
+    if job.state == "done" and len(job.sessions) == 1 and not job.errors and not job.duplicates:
         with jobs.editing(store(), job_id) as current:
             current.shown = True
         go_to(f"/session/{job.sessions[0]}")
-    return _body(job), True
+    return _body(job)
 
 
 @callback(Input(CANCEL, "n_clicks"), State(JOB, "data"), prevent_initial_call=True)
@@ -157,7 +186,8 @@ def answer(clicks: int | None, job_id: str, values: dict[str, Any], roles: dict[
         reading_form.options_from(values, roles, ReadOptions()),
         jobs.get(store(), job_id).question,
     )
-    if question and question not in options.given() and "time" not in options.roles.values():
+    timed = question in _PROBLEMS and "time" in options.roles.values()
+    if question and question not in options.given() and not timed:
         raise FootfallError("Please answer the question first.")
     jobs.answer(store(), job_id, options, profile=(profile or "").strip())
     worker.ensure_running(store())

@@ -28,19 +28,20 @@ def layout(session_id: str = "", **_: Any) -> Child:
     if not opened.session.files:
         raise FootfallError("This session was not read from a file, so there is nothing to correct.")
     where, options = {"session": session_id}, opened.session.read_options
-    plan = reading_form.plan_for(where, options)
-    profile = plan and profiles.find(store(), plan.dialect.signature)
+    preview = reading_form.preview_of(where, options)
+    profile = preview and profiles.find(store(), preview.plan.dialect.signature)
     assumed = opened.study.caveats.assumed
     guesses = ui.card(
         "How the file was read",
-        "The first rows, and what each column is taken to be.",
-        html.Div(reading_form.preview(plan), id=reading_form.PREVIEW),
+        "What each column is taken for, and why. Click under a column to move it.",
         ui.bullets(assumed) if assumed else None,
-        *reading_form.corrections(where, plan, options),
+        reading_form.choices(preview),
+        *reading_form.corrections(where, preview, options),
+        reading_form.board(preview),
     )
     parts = [guesses, sensor_placer.layout(opened.study.foot)]
     actions = ui.controls(
-        reading_form.profile_field(hidden=plan is None),
+        reading_form.profile_field(hidden=preview is None),
         ui.button("Read the file again", APPLY, "primary"),
         ui.link_button("Cancel", f"/session/{session_id}"),
         ui.button(f"Forget the profile “{profile[0]}”", FORGET, "quiet") if profile else None,
@@ -62,7 +63,7 @@ def layout(session_id: str = "", **_: Any) -> Child:
 
 
 @callback(
-    inputs={"_clicks": Input(APPLY, "n_clicks")},
+    inputs={"_clicks": Input(APPLY, "n_clicks"), "_saves": Input(sensor_placer.SAVE, "n_clicks")},
     state=reading_form.STATES
     | {"where": State(reading_form.FILE, "data"), "placed": State(sensor_placer.PLACED, "data")},
     prevent_initial_call=True,
@@ -84,7 +85,7 @@ def read_again(
 @callback(Input(FORGET, "n_clicks"), State(reading_form.FILE, "data"), prevent_initial_call=True)
 def forget(_clicks: int, where: dict[str, str]) -> None:
     data_helper.require_saving()
-    if plan := reading_form.plan_for(where, data_helper.open_session(where["session"]).session.read_options):
-        profiles.forget(store(), plan.dialect.signature)
+    if preview := reading_form.preview_of(where, data_helper.open_session(where["session"]).session.read_options):
+        profiles.forget(store(), preview.plan.dialect.signature)
         record("delete", "a device profile")
         notify("The profile was forgotten. This session is unchanged.")

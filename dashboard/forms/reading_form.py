@@ -5,25 +5,35 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from dash import Input, Output, State, callback, dcc, html
+from dash import Input, Output, State, callback, ctx, dcc, html
+from dash.exceptions import PreventUpdate
 
 from dashboard import widgets as ui
 from dashboard.config import store
+from dashboard.forms import column_board
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, ReadError
+from footfall.formats import _preview
+from footfall.formats._preview import Preview
 from footfall.formats.batch import Named
 from footfall.formats.clocks.clock import UNIT_NAMES
 from footfall.formats.containers.source import Source
 from footfall.formats.options import ROLES, SEPARATORS, ReadOptions
-from footfall.formats.registry import plan_head
-from footfall.formats.tables.columns import Column
-from footfall.formats.tables.table import Plan
-from footfall.present.tables import Table
 from footfall.store import jobs, sessions
 
 FILE, ROLES_SET, PREVIEW, PROFILE = "reading-file", "reading-roles", "reading-preview", "reading-profile"
 _COLUMNS, _ROLE, _ASSIGN = "reading-columns", "reading-role", "reading-assign"
-_MOST_COLUMNS = 60
+_CHOICES = "reading-choices"
+_REDRAWING = ("time_unit", "unit", "inverted", "separator", "decimal", "encoding")
+# What an empty field stands for, where the reader found none of the field's own choices.
+_NOT_FOUND = {
+    "rate_hz": {None: "Not in the file"},
+    "time_unit": {None: "Not in the file", "text": "Clock time (found)"},
+    "date_order": {None: "Whichever reads every row"},
+    "side": {"both": "Both feet (found)", "unknown": "Not in the file"},
+    "swap_sides": {None: "Not swapped"},
+    "shift_right_s": {None: "Nothing"},
+}
 _FIELDS: dict[str, tuple[str, dict[Any, str] | None]] = {
     "rate_hz": ("Sampling rate (samples a second)", None),
     "time_unit": ("The time column is in", dict(UNIT_NAMES)),
@@ -53,16 +63,6 @@ STATES = {
 }
 
 
-def _role_title(role: str) -> str:
-    return (
-        role.replace("unknown_", "")
-        .replace("_", " ")
-        .replace("acc", "acceleration")
-        .replace("ignore", "left out")
-        .capitalize()
-    )
-
-
 def _first_file(where: dict[str, str]) -> Named:
     if "job" in where:
         return jobs.named_files(store(), jobs.get(store(), where["job"]))[0]
@@ -70,84 +70,69 @@ def _first_file(where: dict[str, str]) -> Named:
     return Named(session.original(0), session.files[0])
 
 
-def plan_for(where: dict[str, str], options: ReadOptions) -> Plan | None:
+def preview_of(where: dict[str, str], options: ReadOptions) -> Preview | None:
     """None for a grid export, or for a table that these options cannot split."""
     file = _first_file(where)
     try:
-        return plan_head(Source(file.path, file.name, encoding=options.encoding).head, options)
+        return _preview.of(Source(file.path, file.name, encoding=options.encoding), options)
     except ReadError:
         return None
 
 
-def _in_file_order(plan: Plan) -> list[Column]:
-    return sorted(plan.columns, key=lambda column: column.index)
+def board(preview: Preview | None) -> html.Div:
+    return html.Div(column_board.board(preview), id=PREVIEW)
 
 
-def preview(plan: Plan | None) -> Child:
-    if plan is None:
-        return ui.note("This file is not a plain table, so it has no columns to preview.")
-    shown = _in_file_order(plan)[:_MOST_COLUMNS]
-    guesses: list[Any] = [
-        "Read as",
-        *(html.Span(_role_title(one.role), className=f"role {one.role}") for one in shown),
-    ]
-    rows = [
-        [f"Row {number}", *(row[one.index][:26] for one in shown)]
-        for number, row in enumerate(plan.dialect.rows[:5], 1)
-    ]
-    more = (
-        html.P(f"The first {_MOST_COLUMNS} of {len(plan.columns)} columns.", className="muted")
-        if len(plan.columns) > _MOST_COLUMNS
-        else None
-    )
-    return [
-        ui.table(Table(["Column", *(one.title[:30] for one in shown)], [guesses, *rows]), "Preview of the file"),
-        more,
-    ]
+def choices(preview: Preview | None) -> html.Div:
+    return html.Div(column_board.choices(preview), id=_CHOICES)
 
 
-def option_field(name: str, options: ReadOptions, *, asked: bool = False) -> html.Div:
-    title, choices = _FIELDS[name]
-    value = options.given().get(name)
-    if choices is None:
-        return ui.field(
-            title,
-            ui.number_input(f"reading-{name}", value, "such as 100" if asked else "From the file", debounce=False),
-            "wide",
-        )
+def _found(name: str, preview: Preview | None) -> str:
+    """What the reader takes while a field is left empty."""
+    value = preview.found.get(name) if preview else None
     value = ("no", "yes")[value] if isinstance(value, bool) else value
-    return ui.field(
-        title,
-        ui.select(f"reading-{name}", choices, value, clearable=True, placeholder="Choose…" if asked else "As found"),
-        "wide",
-    )
+    if preview is None and name not in ("swap_sides", "shift_right_s"):
+        return "What the file states"
+    if isinstance(value, float):
+        return f"About {value:.3g} (found)" if value < 1000 else f"About {value:.0f} (found)"
+    words: dict[Any, str] = _NOT_FOUND.get(name, {None: "Not in the file"})
+    return words.get(value) or f"{(_FIELDS[name][1] or {}).get(value, value)} (found)"
+
+
+def option_field(name: str, options: ReadOptions, preview: Preview | None, *, asked: bool = False) -> html.Div:
+    title, listed = _FIELDS[name]
+    value = options.given().get(name)
+    value = ("no", "yes")[value] if isinstance(value, bool) else value
+    empty = ("Choose…" if listed else "such as 100") if asked else _found(name, preview)
+    if listed is None:
+        return ui.field(title, ui.number_input(f"reading-{name}", value, empty, debounce=False), "wide")
+    return ui.field(title, ui.select(f"reading-{name}", listed, value, clearable=True, placeholder=empty), "wide")
+
+
+def is_field(name: str | None) -> bool:
+    return name in _FIELDS
 
 
 def corrections(
-    where: dict[str, str], plan: Plan | None, options: ReadOptions, *, but: str | None = None
+    where: dict[str, str], preview: Preview | None, options: ReadOptions, *, but: str | None = None
 ) -> list[Child]:
-    """Every option except the one named in ``but``, and the columns' roles."""
-    columns = (
-        {one.index + 1: f"{one.index + 1}. {one.name[:40]}".rstrip(". ") for one in _in_file_order(plan)}
-        if plan
-        else {}
+    """Every option except the one named in ``but``, and any role for several columns at once."""
+    names = preview.plan.dialect.names if preview else ()
+    columns = {number: f"{number}. {name[:40]}".rstrip(". ") for number, name in enumerate(names, 1)}
+    roles = {role: column_board.role_title(role) for role in ROLES}
+    several = ui.controls(
+        ui.field(
+            "Read these columns", ui.select(_COLUMNS, columns, [], multi=True, placeholder="Choose columns"), "wide"
+        ),
+        ui.field("as", ui.select(_ROLE, roles, "ignore"), "wide"),
+        ui.button("Change columns", _ASSIGN),
     )
     return [
         dcc.Store(id=FILE, data=where),
         dcc.Store(id=ROLES_SET, data=options.roles),
-        html.Div(
-            ui.controls(
-                ui.field(
-                    "Read these columns",
-                    ui.select(_COLUMNS, columns, [], multi=True, placeholder="Choose columns"),
-                    "wide",
-                ),
-                ui.field("as", ui.select(_ROLE, {role: _role_title(role) for role in ROLES}, "ignore"), "wide"),
-                ui.button("Change columns", _ASSIGN),
-            ),
-            hidden=plan is None,
-        ),
-        ui.controls(*(option_field(name, options) for name in _FIELDS if name != but)),
+        dcc.Store(id=column_board.MOVE),
+        ui.controls(*(option_field(name, options, preview) for name in _FIELDS if name != but)),
+        html.Div(several, hidden=preview is None),
     ]
 
 
@@ -173,20 +158,44 @@ def options_from(values: dict[str, Any], roles: dict[str, str], base: ReadOption
 
 
 @callback(
-    output=[Output(ROLES_SET, "data"), Output(PREVIEW, "children"), Output(_COLUMNS, "value")],
-    inputs={"_clicks": Input(_ASSIGN, "n_clicks")},
-    state=STATES | {"where": State(FILE, "data"), "columns": State(_COLUMNS, "value"), "role": State(_ROLE, "value")},
+    output=[
+        Output(ROLES_SET, "data"),
+        Output(PREVIEW, "children"),
+        Output(_CHOICES, "children"),
+        Output(_COLUMNS, "value"),
+    ],
+    inputs={
+        "_clicks": Input(_ASSIGN, "n_clicks"),
+        "move": Input(column_board.MOVE, "data"),
+        "values": {name: Input(f"reading-{name}", "value") for name in _REDRAWING},
+    },
+    state={
+        "roles": State(ROLES_SET, "data"),
+        "where": State(FILE, "data"),
+        "columns": State(_COLUMNS, "value"),
+        "role": State(_ROLE, "value"),
+    },
     prevent_initial_call=True,
 )
-def assign_role(
+def redraw(
     where: dict[str, str],
     columns: list[int],
     role: str,
+    move: dict[str, Any] | None,
     values: dict[str, Any],
     roles: dict[str, str],
     **_: Any,
 ) -> list[Any]:
-    if not columns:
-        raise FootfallError("Choose at least one column first.")
-    roles = roles | {str(number): role for number in columns}
-    return [roles, preview(plan_for(where, options_from(values, roles, ReadOptions()))), []]
+    def shown() -> Preview | None:
+        return preview_of(where, options_from(dict.fromkeys(_FIELDS) | values, roles, ReadOptions()))
+
+    if ctx.triggered_id == _ASSIGN:
+        if not columns:
+            raise FootfallError("Choose at least one column first.")
+        roles, columns = roles | {str(number): role for number in columns}, []
+    elif ctx.triggered_id == column_board.MOVE:
+        if not move or not (before := shown()):
+            raise PreventUpdate
+        roles = column_board.moved(before, roles, move)
+    preview = shown()
+    return [roles, column_board.board(preview), column_board.choices(preview), columns]

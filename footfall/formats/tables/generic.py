@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables._reading import planning
@@ -23,7 +25,9 @@ def describe_ignored(columns: list[Column]) -> list[str]:
     for column in columns:
         if column.kind == "ignore" and column.reason not in _NO_LOSS:
             reasons.setdefault(column.reason, []).append(column.title[:40])
-    return [
-        f"Left out ({reason}): {', '.join(titles[:_MOST_LISTED])}{' and more' * (len(titles) > _MOST_LISTED)}."
-        for reason, titles in reasons.items()
-    ]
+    return [_left_out(reason, titles) for reason, titles in reasons.items()]
+
+
+def _left_out(reason: str, titles: list[str]) -> str:
+    reason = re.sub(r"^it ", "each ", reason) if len(titles) > 1 else reason
+    return f"Left out ({reason}): {', '.join(titles[:_MOST_LISTED])}{' and more' * (len(titles) > _MOST_LISTED)}."

@@ -18,6 +18,7 @@ from footfall.formats.tables.columns import Column
 
 # Advantages in crispness. Loggers write their sensors in an order, and a total knows its own foot.
 BY_TOTALS, BY_NAMES, BY_HALVES, BY_ORDER = 1.0, 0.5, 0.3, 0.15
+AS_A_PAIR = 0.1  # two insoles have as many sensors each
 CLOSE = 0.08
 SAME_SPLIT = 0.1  # share of the load on which two splits may differ and still give the same steps
 LOPSIDED = 0.6  # the smaller foot's count of sensors over the larger's
@@ -49,7 +50,7 @@ class _Way:
 
     @property
     def merit(self) -> float:
-        return self.split.crispness + self.advantage
+        return self.split.crispness + self.advantage + AS_A_PAIR * bool(2 * self.first.sum() == len(self.first))
 
 
 class _Insoles:
@@ -174,7 +175,8 @@ def _both_named(insoles: _Insoles) -> list[Sharing]:
         return [_two_feet(columns, ways[0])]
     if ways and corners:
         return [_two_feet(columns, ways[0]), named]
-    if centred or (split.in_step and not sided.all()):
+    walks = split.in_step and not split.unbroken and insoles.stepping.rolls()
+    if centred or (corners and walks) or (split.in_step and not sided.all()):
         return [as_one]
     return [as_one, named] if corners and split.in_step else [named]
 

@@ -16,7 +16,7 @@ from footfall.formats.tables.columns import Column
 # Points of merit. The surest name is worth as much as the clearest signal, so neither wins alone.
 PER_TRUST, LIKE_PRESSURE, PER_DOUBLING, CALIBRATED, ON_OR_OFF = 1.5, 3.0, 0.5, 0.3, -1.5
 AS_MEASURED = 0.3  # of the points for a calibration: whole counts, and not something worked out from them
-MOST_DOUBLINGS = 4
+MOST_DOUBLINGS, FEWEST_OF_AN_ARRAY = 4, 6
 CLOSE = 0.5
 SAME_LOAD = 0.5  # correlation of two summed loads that would give the same steps
 TOTAL = "it is a total or mean of other columns"
@@ -93,8 +93,14 @@ def choose(columns: list[Column], signals: dict[int, Signal], inverted: bool | N
 
 
 def _trusts(columns: list[Column], signals: dict[int, Signal]) -> dict[int, Trust]:
-    """Columns x, y and z are a position or a motion. If they are a force, the largest bears the body."""
+    """A name counts for less in some company.
+
+    Beside an array of sensors, a force with no number or place is the whole foot's. Columns x, y and z are a position
+    or a motion; if they are a force, the largest bears the body.
+    """
     trusts = {column.index: naming.trust(column) for column in columns}
+    if sum(naming.is_numbered(one) and trusts[one.index] >= Trust.CHANNEL for one in columns) >= FEWEST_OF_AN_ARRAY:
+        trusts |= {one.index: min(trusts[one.index], Trust.CHANNEL) for one in columns if "#" not in naming.family(one)}
     for vector in naming.vectors(columns):
         upright = max(vector, key=lambda one: signals[one.index].span) if naming.is_force(vector[0]) else None
         trusts |= {one.index: Trust.OTHER for one in vector if one is not upright}

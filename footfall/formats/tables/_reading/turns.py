@@ -15,6 +15,7 @@ FIRM = 0.45  # of a group's range of load
 LEAST_ALONE = 0.12  # even a shuffling foot carries the body alone this long
 NO_FLIGHT = 0.06  # what sparse sensors may miss of a walk's unbroken contact
 LEAST_SWING = 0.14
+LEAST_ROLL = 0.15  # from the peak under the heel to that under the toes
 EVEN, UNEVEN = 0.1, 0.22  # difference between the two handovers
 EVEN_PAIR = 0.06  # the same for lone sensors, which may be a heel and a toe tip nearly half a stride apart
 MOST_LANDINGS = 1.5  # in a stride
@@ -69,6 +70,11 @@ class Stepping:
 
     def peak_phases(self) -> np.ndarray:
         return np.angle(np.exp(1j * self.phase) @ (self.loads - self.loads.mean(axis=0)))
+
+    def rolls(self) -> bool:
+        """Whether the sensors peak one after another, as from heel to toe. In a jump they peak together."""
+        phases = self.peak_phases()
+        return bool(np.abs(np.angle(np.exp(1j * (phases[:, None] - phases)))).max() > 2 * np.pi * LEAST_ROLL)
 
     def split(self, first: np.ndarray) -> Split:
         one, other = self.load(first), self.load(~first)

@@ -1,0 +1,278 @@
+"""Whole readings of a table: what is read, what is asked, what is refused, and that every remedy works."""
+
+import gzip
+import re
+
+import numpy as np
+import pytest
+
+from footfall.errors import NeedsAnswerError, ReadError
+from footfall.formats import ReadOptions, read
+from footfall.formats.containers.dialect import sniff
+from footfall.formats.containers.source import Source
+from footfall.formats.registry import plan_head
+from footfall.formats.tables._reading import sample
+from footfall.formats.tables.columns import classify
+from footfall.layouts import built_in
+from footfall.layouts.derive import from_names
+from footfall.study import Study
+from tests.support.disguises import written
+from tests.support.samples import hump, lines, walk
+
+TIME_S, LEFT = walk(4, "left", 12)
+RIGHT = walk(4, "right", 12)[1]
+NOISE = np.random.default_rng(0).normal(0, 1, (len(TIME_S), 12))
+
+
+def channels(path, **options):
+    return {side: list(foot.channels) for side, foot in read(path, options=ReadOptions(**options)).feet.items()}
+
+
+def numbered(*numbers):
+    return [f"column {number}" for number in numbers]
+
+
+def pulse(start_s, length_s, stride_s=1.2):
+    return (300 * hump(TIME_S, start_s, length_s, stride_s)).round()
+
+
+def test_totals_tell_whose_the_sensors_are(write):
+    left_heel, left_toe, right_heel, right_toe = pulse(0, 0.4), pulse(0.3, 0.4), pulse(0.6, 0.4), pulse(0.9, 0.4)
+    columns = [TIME_S, left_heel + left_toe, right_heel + right_toe, left_heel, right_heel, right_toe, left_toe]
+    assert channels(write(written(None, columns))) == {"left": numbered(4, 7), "right": numbered(5, 6)}
+
+
+def test_an_identifier_for_each_insole_merges_no_feet(write):
+    names = ["time", "left.id", *(f"left.f.{n}" for n in "1234"), "right.id", *(f"right.f.{n}" for n in "1234")]
+    rows = [[at, "L001", *one, "R001", *other] for at, one, other in zip(TIME_S, LEFT, RIGHT, strict=True)]
+    assert channels(write(lines([names, *rows]))) == {"left": names[2:6], "right": names[7:]}
+
+
+def test_a_foot_named_once_heads_the_columns_after_it(write):
+    rows = [[at, "Right", *other, "Left", *one] for at, one, other in zip(TIME_S, LEFT, RIGHT, strict=True)]
+    feet = read(write(lines([["time", *["insole", "s1", "s2", "s3", "s4"] * 2], *rows]))).feet
+    np.testing.assert_allclose(feet["left"].values, LEFT, atol=0.01)
+
+
+def test_a_column_that_names_the_foot_on_the_ground_parts_no_rows(write):
+    down = np.where(LEFT.sum(1) > RIGHT.sum(1), "L", "R").tolist()
+    rows = [[at, foot, *one, *other] for at, foot, one, other in zip(TIME_S, down, LEFT, RIGHT, strict=True)]
+    feet = read(write(lines([["time", "foot", *(f"s{n}" for n in range(8))], *rows]))).feet
+    assert [foot.values.shape for foot in feet.values()] == [LEFT.shape] * 2
+
+
+def test_left_and_right_may_be_the_edges_of_one_insole(write):
+    names = ["Back Left", "Back Right", "Front Left", "Front Right"]
+    columns = [TIME_S, pulse(0, 0.4), 0.8 * pulse(0, 0.45), pulse(0.3, 0.42), 0.9 * pulse(0.25, 0.45)]
+    assert channels(write(written(["time", *names], columns))) == {"unknown": names}
+
+
+def test_two_named_feet_that_jump_together_stay_two(write):
+    names = ["time", "left_p1", "left_p2", "right_p1", "right_p2"]
+    assert list(channels(write(written(names, [TIME_S, *(LEFT + NOISE[:, :4]).T])))) == ["left", "right"]
+
+
+def test_two_running_feet_are_told_apart_though_both_leave_the_ground(write):
+    columns = [pulse(start_s + lag_s, 0.22, 0.76) for start_s in (0, 0.38) for lag_s in (0, 0.05)]
+    assert channels(write(written(None, [TIME_S, *columns]))) == {"left": numbered(2, 3), "right": numbered(4, 5)}
+
+
+def test_a_heel_and_a_toe_are_not_two_feet(write):
+    assert channels(write(written(None, [TIME_S, pulse(0, 0.35), pulse(0.35, 0.35)]))) == {"unknown": numbered(2, 3)}
+
+
+def test_inverted_feet_are_told_apart(write):
+    columns = [TIME_S, *(4095 - 30 * np.hstack([LEFT, RIGHT])).T]
+    assert channels(write(written(None, columns))) == {"left": numbered(2, 3, 4, 5), "right": numbered(6, 7, 8, 9)}
+
+
+def test_a_dead_sensor_keeps_its_place(write):
+    columns = [TIME_S, *LEFT.T, *RIGHT[:, :3].T, 0 * TIME_S]
+    assert channels(write(written(None, columns)))["right"] == numbered(6, 7, 8, 9)
+
+
+@pytest.mark.parametrize("packed", [False, True], ids=["by seeking", "gzipped"])
+def test_a_long_stand_at_the_start_hides_nothing(write, monkeypatch, packed):
+    monkeypatch.setattr(sample, "MOST_STREAMED_BYTES", 16 << 20 if packed else 1 << 20)
+    stand = 50 + np.random.default_rng(1).normal(0, 0.5, (40_000, 8)).round(2)
+    values = np.vstack([stand, *[np.hstack([LEFT, RIGHT])] * 20])
+    text = written(None, [np.arange(len(values)) / 50, *values.T]).encode()
+    assert list(channels(write(gzip.compress(text, 1) if packed else text))) == ["left", "right"]
+
+
+def test_only_so_much_of_a_packed_file_is_sampled(write, monkeypatch):
+    monkeypatch.setattr(sample, "MOST_STREAMED_BYTES", 1 << 20)
+    source, taken = Source(write(gzip.compress(written(None, LEFT.T).encode() * 2000, 1))), []
+    blocks = source.blocks
+    monkeypatch.setattr(source, "blocks", lambda: (taken.append(block) or block for block in blocks()))
+    found = sample.across(source, sniff(source.head, ReadOptions()))
+    assert (len(taken), found.share) == (1, None)
+    assert len(found) <= sample.MOST_ROWS
+
+
+def test_every_column_has_a_reason():
+    text = written(
+        ["time", "a1", "a2", "sum", "tilt", "id"], [TIME_S, *LEFT.T[::3], LEFT.T[::3].sum(0), NOISE[:, 0], 0 * TIME_S]
+    )
+    columns = classify(sniff(text.splitlines(), ReadOptions()))
+    assert [one.role for one in columns] == ["time", *["unknown_sensor"] * 2, *["ignore"] * 3]
+    assert all(one.reason for one in columns)
+
+
+def test_the_first_lines_of_a_feed_get_a_plan():
+    first = written(None, [*(0 * LEFT[:25]).T, 40 * NOISE[:25, 0]]).splitlines()
+    assert [one.kind for one in plan_head(first, ReadOptions()).columns] == [*["sensor"] * 4, "ignore"]
+
+
+CLOSE = {
+    "a heel and a toe tip, or two heels": written(None, [TIME_S, pulse(0, 0.3), pulse(0.52, 0.3)]),
+    "corners that jump together": written(
+        ["time", "heel_left", "toe_left", "heel_right", "toe_right"],
+        [TIME_S, *(pulse(0, 0.7) + NOISE[:, :4].T).round(1)],
+    ),
+    "two families": written(
+        ["time", "u1", "u2", "u3", "v1", "v2"], [TIME_S, *LEFT[:, :3].T, pulse(0.2, 0.5, 1.7), pulse(0.3, 0.5, 1.7)]
+    ),
+}
+REFUSED = {
+    "motion alone": (
+        written(None, [TIME_S, *(30 * np.sin(TIME_S * [[5], [6], [7]])).round(2)]),
+        "table of motion alone",
+    ),
+    "positions": (
+        written(["time", "hip_x", "hip_y"], [TIME_S, 2 + np.sin(TIME_S * 5), TIME_S**0.5]),
+        "No column looks",
+    ),
+    "ragged rows": (
+        "".join(
+            f"{at},{heel},{toe}\n" + "7," * (3 + n % 5) + "7\n" + "7," * (9 + n % 5) + "7\n"
+            for n, (at, heel, toe) in enumerate(zip(TIME_S, *LEFT.T[::3], strict=True))
+        ),
+        "Only 33% of the rows",
+    ),
+    "a broken clock": (
+        lines(
+            [
+                ["time", "p1"],
+                *([at if n < 200 else "", load] for n, (at, load) in enumerate(zip(TIME_S, LEFT[:, 0], strict=True))),
+            ]
+        ),
+        "Only 33% of the rows",
+    ),
+}
+
+
+def remedies(message):
+    """The options behind each run of flags in a message."""
+    for flags in re.findall(r"(?:--(?:column \d+=\w+|rate HZ) ?)+", message):
+        roles = {int(number): role for number, role in re.findall(r"(\d+)=(\w+)", flags)}
+        yield {"roles": roles} | ({"rate_hz": 50} if "--rate" in flags else {})
+
+
+@pytest.mark.parametrize("text", CLOSE.values(), ids=CLOSE)
+def test_a_close_call_is_asked_and_each_flag_gives_its_own_reading(write, text):
+    with pytest.raises(NeedsAnswerError) as asked:
+        read(write(text))
+    assert asked.value.question.option == "roles"
+    first, second = (channels(write(text), **options) for options in remedies(str(asked.value)))
+    assert first != second
+
+
+@pytest.mark.parametrize(("text", "cause"), REFUSED.values(), ids=REFUSED)
+def test_a_refusal_names_its_cause_and_a_flag_that_works(write, text, cause):
+    with pytest.raises(ReadError, match=cause) as refused:
+        read(write(text))
+    (options,) = remedies(str(refused.value))
+    assert channels(write(text), **options)
+
+
+def test_the_rate_is_asked_for_before_the_columns(write):
+    path = write(written(None, [pulse(0, 0.3), pulse(0.52, 0.3)]))
+    with pytest.raises(NeedsAnswerError, match="--rate"):
+        read(path)
+    with pytest.raises(NeedsAnswerError, match="--column 1=left_sensor --column 2=right_sensor"):
+        read(path, options=ReadOptions(rate_hz=50))
+
+
+def test_a_known_device_opens_without_a_question(write):
+    def profiles(_signature):
+        return "Mine", ReadOptions(rate_hz=50)
+
+    close = read(write(CLOSE["a heel and a toe tip, or two heels"]), profiles=profiles)
+    assert any("the first was taken" in note for note in close.notes)
+    standing = read(write(written(None, (300 + NOISE[:, :3]).round(1).T)), profiles=profiles)
+    assert len(standing.feet["unknown"].channels) == 3
+
+
+def test_a_profiles_layout_keeps_a_stuck_sensor(write):
+    path = write(written(None, [*(10 * LEFT[:, ::3]).T, 1023 + 0 * TIME_S]))
+    recording = read(path, profiles=lambda _: ("Mine", ReadOptions(rate_hz=50, layout=built_in("fuzzy-labs-3"))))
+    assert recording.feet["unknown"].layout.name == "fuzzy-labs-3"
+
+
+def test_a_table_of_steps_is_refused(write):
+    count = np.arange(80)
+    columns = [0.6 * count, count, (700 + 30 * NOISE[:80, 0]).round(), *(150 + 20 * NOISE[:80, 1:3]).round().T]
+    with pytest.raises(ReadError, match="is a step, not a sample"):
+        read(write(written(["time", "step", "contact_time", "heel_force", "toe_force"], columns)))
+
+
+def test_samples_beside_the_figures_of_their_step_are_read(write):
+    step = np.floor(TIME_S / 1.2)
+    path = write(
+        written(["time", "step", "stance_time", "cadence", "heel"], [TIME_S, step, 700 + step, 100 - step, LEFT[:, 0]])
+    )
+    assert channels(path) == {"unknown": ["heel"]}
+
+
+def test_rows_of_two_devices_with_nothing_to_tell_them_apart_are_refused(write):
+    with pytest.raises(ReadError, match="two devices"):
+        channels(write(written(None, np.hstack([LEFT, RIGHT]).reshape(-1, 4).T)), rate_hz=100)
+
+
+def test_motion_with_a_barometer_and_a_flag_still_pairs_with_pressure(write):
+    names = ["time", "acc_x", "acc_y", "acc_z", "pressure", "moving"]
+    columns = [TIME_S, *(NOISE[:, :3] / 50 + [0, 0, 1]).T, 1009 + NOISE[:, 3] / 30, pulse(0, 0.5) > 0]
+    motion = write(written(names, columns), "walk_imu.csv")
+    with pytest.raises(ReadError, match="only motion sensors"):
+        read(motion)
+    foot = read(write(written(["time", "p1"], [TIME_S, LEFT[:, 0]]), "walk.csv"), motion).feet["unknown"]
+    assert (foot.channels, set(foot.imu.groups)) == (("p1",), {"acc", "baro"})
+
+
+def test_an_unknown_unit_is_said_to_be_counts(write):
+    recording = read(write(written(["time", "p1 [furlong]", "p2 [furlong]"], [TIME_S, *LEFT.T[::3]])))
+    assert any("“furlong” is no known unit" in note for note in recording.notes)
+
+
+def test_names_place_sensors_only_by_whole_words():
+    assert from_names(["column1", "column2", "column3"]) is None
+    assert list(from_names(["L_Heel", "L_MetaM", "L_MetaL", "fsr_mth3"]).regions) == [
+        "heel",
+        "medial_forefoot",
+        "lateral_forefoot",
+        "central_forefoot",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "rate_hz", "sensors", "steps"),
+    [
+        ("insole_id_merges_feet.csv", None, 4, {"left": 20, "right": 20}),
+        ("angles_as_sensors.csv", None, 4, {"left": 20, "right": 20}),
+        ("one_insole_front_left_right.csv", None, 5, {"unknown": 20}),
+        ("headerless_totals_interleaved_feet.csv", 50, 2, {"left": 20, "right": 20}),
+        ("matlab_matrix.mat", 50, 2, {"left": 20, "right": 20}),
+        ("matrix_in_cell_beside_pose.csv", None, 24, {"left": 10, "right": 10}),
+        ("json_pretty.json", 50, 4, {"left": 9, "right": 9}),
+    ],
+)
+def test_the_cases(cases, name, rate_hz, sensors, steps):
+    recording = read(cases / name, options=ReadOptions(rate_hz=rate_hz))
+    assert {len(foot.channels) for foot in recording.feet.values()} == {sensors}
+    assert Study.of(recording).summary.steps_by_side == steps
+
+
+def test_the_case_of_a_row_for_each_step(cases):
+    with pytest.raises(ReadError, match="is a step, not a sample"):
+        read(cases / "one_row_per_step.csv")
