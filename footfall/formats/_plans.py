@@ -38,7 +38,7 @@ def complete(
 ) -> Plan | None:
     """An unfamiliar table is judged on stretches from across ``source``, or without one on its first rows."""
     if isinstance(found, Dialect):
-        sample = across(source, found) if source else Sample(found)
+        sample = across(source, found, planning.cells_to_judge(found)) if source else Sample(found)
         found = planning.plan(found, sample, options, known_device=known_device)
     if found:
         if options.roles:

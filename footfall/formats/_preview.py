@@ -104,7 +104,9 @@ def of(source: Source, options: ReadOptions) -> Preview | None:
         plan = _plans.complete(_plans.recognise(source.head, options), options, source)
         if plan is None:
             return None
-        sample = plan.sample if isinstance(plan, JudgedPlan) else across(source, plan.dialect)
+        sample = (
+            plan.sample if isinstance(plan, JudgedPlan) and plan.format != "footfall" else across(source, plan.dialect)
+        )
     except ReadError:
         return None
     sensors = plan.of_kind("sensor")

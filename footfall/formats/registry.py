@@ -81,5 +81,5 @@ def _read(source: Source, plan: Plan | None, options: ReadOptions, folder: Path 
         return read_table(source, plan, options, folder)
     plan.raise_if_open(options)
     capture = read_table(source, plan, options, folder)
-    plan.check_kept(capture, options)
+    plan.check_kept(capture)
     return capture

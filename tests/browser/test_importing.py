@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
@@ -37,15 +38,23 @@ def test_an_arduino_log_from_question_to_cop_path_to_profile(page, write):
     page.get_by_role("link", name="Place the sensors").click()
     expect(page.locator("#placer-progress")).to_contain_text("0 of 3")
     settle(page)
-    for number, place in enumerate([(0, 31), (-12, 131), (20, 231)], 1):
+    expect(page.locator("#placer-signals img")).to_have_count(3)
+    for number, place in enumerate([(20, 231), (-12, 131), (0, 31)], 1):
         click_at(page, point(page, "#placer-graph", *place))
         expect(page.locator("#placer-graph .textpoint")).to_have_count(number)
+    expect(page.locator("#placer-warning")).to_contain_text("from toe to heel")
+    for number, place in ((2, (-20, 219)), (0, (12, 43))):
+        page.locator("#placer-signals button").nth(number).click()
+        expect(page.locator("#placer-signals button").nth(number)).to_have_attribute("aria-pressed", "true")
+        click_at(page, point(page, "#placer-graph", *place))
+        expect(page.locator("#placer-signals button").nth(number)).to_have_attribute("aria-pressed", "false")
+    expect(page.locator("#placer-warning")).to_be_empty()
     pick(page, "#reading-side", "Left foot")
     page.get_by_label("Save as a device profile").fill("Breadboard")
-    page.get_by_role("button", name="Read the file again").click()
+    page.get_by_role("button", name="Save", exact=True).click()
     expect(page.locator("#cop-graph")).to_contain_text("Left")
 
-    upload(page, write(log, "second.log"))
+    upload(page, write(log * 2, "second.log"))
     expect(page.locator("#session-summary")).to_contain_text("device profile “Breadboard”")
     expect(page.locator("#cop-graph .annotation-arrow-g")).to_have_count(1)
 
@@ -63,6 +72,40 @@ def test_columns_can_be_corrected_and_sides_swapped(page, write):
     expect(page).to_have_url(re.compile("/session/"))
     open_tab(page, "Details")
     expect(page.locator("#details-quality")).to_contain_text("The right insole has 3 sensors")
+
+
+def test_a_close_call_is_settled_by_picking_a_reading_and_moving_a_column(page, write):
+    time_s = np.arange(600) / 50
+    first, second = (samples.hump(time_s, start_s, 0.3) * (300 + time_s) for start_s in (0, 0.52))
+    choose_files(page, write(samples.lines(np.column_stack([time_s, first, second, 30 * np.sin(5 * time_s)]))))
+    expect(page.locator(".board .column img")).to_have_count(4)
+    expect(page.locator(".board .column").last).to_contain_text("It swings both ways")
+    page.get_by_role("button", name="Open the session").click()
+    expect(page.locator("#notice")).to_contain_text("answer the question first")
+    page.get_by_text("Correct other guesses").click()
+    expect(page.locator("#reading-separator")).to_contain_text("Comma (found)")
+    expect(page.get_by_label("Sampling rate")).to_have_attribute("placeholder", "About 50 (found)")
+
+    page.get_by_role("button", name="One foot (columns 2, 3)").click()
+    expect(page.locator(".board .column.unknown_sensor")).to_have_count(2)
+    page.get_by_role("button", name="Column 2: Right sensor").click()
+    expect(page.locator(".board .column").nth(2)).to_contain_text("Left sensor")
+    expect(page.locator("#reading-preview .legendtext")).to_have_text(["Left", "Right"])
+    page.get_by_role("button", name="Open the session").click()
+    expect(page).to_have_url(re.compile("/session/"))
+    open_tab(page, "Details")
+    page.get_by_role("link", name="Correct how the file was read").click()
+    expect(page.locator(".board .column").nth(1)).to_contain_class("right_sensor")
+
+
+def test_a_file_dropped_twice_is_said_to_be_here_already(page, write):
+    path = write(samples.own_csv(5))
+    upload(page, path)
+    session = page.url
+    choose_files(page, path)
+    expect(page.get_by_role("heading", name="This recording is already here")).to_be_visible()
+    page.get_by_role("link", name="Open the session").click()
+    expect(page).to_have_url(session)
 
 
 def test_an_upload_carries_on_after_the_connection_drops(page, write):

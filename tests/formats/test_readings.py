@@ -33,7 +33,7 @@ def numbered(*numbers):
 
 
 def pulse(start_s, length_s, stride_s=1.2):
-    return (300 * hump(TIME_S, start_s, length_s, stride_s)).round()
+    return (hump(TIME_S, start_s, length_s, stride_s) * (300 + 9 * NOISE[:, round(start_s * 10)])).round()
 
 
 def test_totals_tell_whose_the_sensors_are(write):
@@ -125,6 +125,9 @@ def test_the_first_lines_of_a_feed_get_a_plan():
 
 
 CLOSE = {
+    "a second foot under an odd name": written(
+        ["time", "fsr1", "fsr2", "fsr3", "fsr4", "uno", "due", "tre"], [TIME_S, *LEFT.T, *RIGHT.T[:3]]
+    ),
     "a heel and a toe tip, or two heels": written(None, [TIME_S, pulse(0, 0.3), pulse(0.52, 0.3)]),
     "corners that jump together": written(
         ["time", "heel_left", "toe_left", "heel_right", "toe_right"],
@@ -143,13 +146,6 @@ REFUSED = {
         written(["time", "hip_x", "hip_y"], [TIME_S, 2 + np.sin(TIME_S * 5), TIME_S**0.5]),
         "No column looks",
     ),
-    "ragged rows": (
-        "".join(
-            f"{at},{heel},{toe}\n" + "7," * (3 + n % 5) + "7\n" + "7," * (9 + n % 5) + "7\n"
-            for n, (at, heel, toe) in enumerate(zip(TIME_S, *LEFT.T[::3], strict=True))
-        ),
-        "Only 33% of the rows",
-    ),
     "a broken clock": (
         lines(
             [
@@ -157,7 +153,7 @@ REFUSED = {
                 *([at if n < 200 else "", load] for n, (at, load) in enumerate(zip(TIME_S, LEFT[:, 0], strict=True))),
             ]
         ),
-        "Only 33% of the rows",
+        "most rows",
     ),
 }
 
@@ -184,6 +180,13 @@ def test_a_refusal_names_its_cause_and_a_flag_that_works(write, text, cause):
         read(write(text))
     (options,) = remedies(str(refused.value))
     assert channels(write(text), **options)
+
+
+def test_a_reading_that_drops_most_rows_is_refused(write):
+    owners = list(zip("LR???", (LEFT, RIGHT, LEFT[::-1], RIGHT[::-1], LEFT / 2), strict=True))
+    rows = [[at, side, *values[n]] for n, at in enumerate(TIME_S) for side, values in owners]
+    with pytest.raises(ReadError, match="Only 40% of the rows"):
+        read(write(lines([["time", "side", "p1", "p2", "p3", "p4"], *rows])))
 
 
 def test_the_rate_is_asked_for_before_the_columns(write):

@@ -14,7 +14,7 @@ TIME = (
 DATE = r"date|datum|fecha|day"
 LABEL = r"activity|activit\w+|aktivit\w+|labels?|class|task|annotation"
 MOTION = (
-    ("acc", r"acc\w*|ac?[xyz]|acel\w*"),
+    ("acc", r"acc(?!u[rm])\w*|ac?[xyz]|acel\w*"),
     ("gyro", r"gyr\w*|giro\w*|angular\w*|gy?[xyz]"),
     ("mag", r"mag\w*|m[xyz]"),
     ("baro", r"baro\w*|air|atmos\w*|hpa"),
@@ -29,12 +29,14 @@ TOTAL = r"total|tot|sum|tf|v?grf|mean|avg|average|max|min|peak"
 DERIVED = r"contact|volt\w*|weight|resist\w*|ohms?|percent|pct|norm\w*|filt\w*|smooth\w*|switch|on|pressed|active"
 FOOT = r"side|foot|sole"
 ELSEWHERE = r"thigh|shank|shin|calf|knee|hip|pelvis|waist|trunk|chest|shoulder|elbow|wrist|arm|head|neck|nose"
-OTHER = (
-    r"diff|delta|deriv\w*|ang|angles?|roll|pitch|yaw|heading|quat\w*|q[wxyz]|euler|cop[xy]?|velocity|speed|events?|steps?|"
-    r"seq\w*|counter|index|idx|unnamed|packet|flags?|status|state|phase|batt?|batter\w*|vbat\w*|temp|temperat\w*|"
-    r"humid\w*|rssi|crc|checksum|msg|emg|ecg|flex|cadence|stride|stance|swing|duration|distance|altitude|latitude|"
-    r"longitude|threshold|baseline|area|moment|torque|std|var|variance|ratio|symmetry|asymmetry"
+QUANTITY = (
+    r"diff|delta|deriv\w*|ang|angles?|roll|pitch|yaw|heading|quat\w*|q[wxyz]|euler|cop[xy]?|velocity|speed|batt?|"
+    r"batter\w*|vbat\w*|temp|temperat\w*|humid\w*|rssi|emg|ecg|cadence|stride|stance|swing|duration|distance|altitude|"
+    r"latitude|longitude|threshold|baseline|moment|torque|std|variance|ratio|symmetry|asymmetry"
 )
+# These describe a record, but a row of sensors may be called by them too.
+RECORD = r"events?|steps?|seq\w*|counter|index|idx|unnamed|packet|flags?|status|state|phase|crc|checksum|msg|area"
+NOT_PRESSURE = r"cent(er|re).of|[\[(](mm|cm|m|deg|°|°c)[\])]"  # anywhere in a name
 BOOKKEEPING = r"d|frame|count|cent(er|re)|id|no|nr|sample|row|subject|trial|age|height|corrupt"
 
 

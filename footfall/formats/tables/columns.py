@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from footfall.formats._units import in_name
 from footfall.formats.containers.dialect import Dialect
-from footfall.formats.names import side_in
+from footfall.formats.names import side_in, sides_spelled_out
 from footfall.formats.options import MOTION_KINDS
 from footfall.formats.tables import _vocabulary as known
 
 _KINDS = (
-    ("ignore", f"{known.OTHER}|contact|volt\\w*"),
+    ("ignore", f"{known.QUANTITY}|{known.RECORD}|contact|volt\\w*"),
     *known.MOTION,
     ("time", known.TIME),
     ("date", known.DATE),
@@ -22,7 +22,6 @@ _KINDS = (
     ("side", known.FOOT),
     ("ignore", f"{known.BOOKKEEPING}|weight"),
 )
-_NOT_PRESSURE = r"cent(er|re).of|[\[(](mm|cm|m|deg|°|°c)[\])]"
 
 
 @dataclass(frozen=True)
@@ -75,9 +74,13 @@ def by_name(index: int, name: str) -> Column:
     side = side_in(re.sub(r"[\[(].*", "", name) or name)
     if side == "unknown" and (bracketed := re.search(r"[\[(](l|r|left|right)[\])]", name, re.IGNORECASE)):
         side = side_in(bracketed[1])
+    if re.search(r"(^|\W|_)r_?\d+_?c_?\d+$", name, re.IGNORECASE):
+        side = next(iter(sides_spelled_out(name)), "unknown")  # a row and a column of a grid
     if kind == "side" and (side != "unknown" or found[-1].isdigit()):
         kind = "sensor"
-    if kind == "sensor" and ("id" in found or (found[0] == "d" and found[1:]) or re.search(_NOT_PRESSURE, name, re.I)):
+    if kind == "sensor" and (
+        "id" in found or (found[0] == "d" and found[1:]) or re.search(known.NOT_PRESSURE, name, re.I)
+    ):
         kind = "ignore"
     if name.lower().replace("_", "").startswith("airpres"):
         kind = "baro"

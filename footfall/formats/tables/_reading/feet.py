@@ -10,7 +10,7 @@ import numpy as np
 from footfall.formats.names import sides_spelled_out
 from footfall.formats.tables._reading import naming
 from footfall.formats.tables._reading.sensors import Choice
-from footfall.formats.tables._reading.signals import Signal
+from footfall.formats.tables._reading.signals import Signal, correlation
 from footfall.formats.tables._reading.strangers import FAINT
 from footfall.formats.tables._reading.turns import Split, Stepping, Turns
 from footfall.formats.tables._vocabulary import terms
@@ -133,15 +133,17 @@ def share(choice: Choice, signals: dict[int, Signal]) -> list[Sharing]:
     insoles = _Insoles(choice, signals)
     if {"left", "right"} <= {one.side for one in choice.sensors}:
         return _both_named(insoles)
-    ways = insoles.ways()
     one = _one_foot(choice.sensors)
+    ways = [] if _each_has_its_place(choice.sensors) else insoles.ways()
     if not ways:
         return [one]
-    two = _two_feet(choice.sensors, ways[0])
-    if ways[0].split.turns is Turns.UNSURE or not insoles.balanced(ways[0]):
-        return [one] if _named_as_one(choice.sensors) else [two, one] if insoles.balanced(ways[0]) else [one, two]
-    if _named_as_one(choice.sensors):
-        return [two, one] if ways[0].split.unbroken else [one]
+    two, sure = _two_feet(choice.sensors, ways[0]), ways[0].split.turns is Turns.FEET
+    if all(sides_spelled_out(column.name) for column in choice.sensors):
+        return [two, one] if sure and ways[0].split.unbroken and insoles.balanced(ways[0]) else [one]
+    if not insoles.balanced(ways[0]):
+        return [one, two]
+    if not sure:
+        return [two, one]
     rivals = [way for way in ways[1:2] if way.split.turns is Turns.FEET and insoles.balanced(way)]
     return [two, *(_two_feet(choice.sensors, way) for way in rivals if way.merit > ways[0].merit - CLOSE)]
 
@@ -169,7 +171,7 @@ def _both_named(insoles: _Insoles) -> list[Sharing]:
         return [replace(as_one, note="") if centred else named]
     split = insoles.stepping.among(sided[live]).split(left[live & sided])
     if split.turns is not Turns.ONE:
-        return [named]
+        return [_with_unnamed(insoles, left, sided) or named]
     ways = [way for way in insoles.ways() if way.split.turns is Turns.FEET and insoles.balanced(way)]
     if ways and ways[0].advantage >= BY_NAMES:
         return [_two_feet(columns, ways[0])]
@@ -178,7 +180,22 @@ def _both_named(insoles: _Insoles) -> list[Sharing]:
     walks = split.in_step and not split.unbroken and insoles.stepping.rolls()
     if centred or (corners and walks) or (split.in_step and not sided.all()):
         return [as_one]
-    return [as_one, named] if corners and split.in_step else [named]
+    open_to_doubt = (corners and split.in_step) or (walks and all(map(naming.is_placed, columns)))
+    return [as_one, named] if open_to_doubt else [named]
+
+
+def _with_unnamed(insoles: _Insoles, left: np.ndarray, sided: np.ndarray) -> Sharing | None:
+    """In LF, LM, RF, RM only some names are known to give a foot. The rest follow if that makes a pair of insoles."""
+    if sided.all() or not insoles.live.all() or insoles.stepping is None:
+        return None
+    loads = [insoles.stepping.load(own) for own in (left, sided & ~left)]
+    together = np.array([[correlation(one, load) for load in loads] for one in insoles.stepping.loads.T])
+    initials = np.array([one.name[:1].lower() for one in insoles.columns])
+    for guess in (initials == "l", together[:, 0] > together[:, 1]):
+        way = insoles.way(first := np.where(sided, left, guess))
+        if way and way.split.turns is Turns.FEET and 2 * first.sum() == len(first):
+            return Sharing(["left" if one else "right" for one in first], IN_TURN)
+    return None
 
 
 def _one_foot(columns: list[Column]) -> Sharing:
@@ -189,10 +206,8 @@ def _one_foot(columns: list[Column]) -> Sharing:
     return Sharing([side] * len(columns), ONE_FOOT if side == "unknown" else NAMED)
 
 
-def _named_as_one(columns: list[Column]) -> bool:
-    """Whether the names all give one foot in words, or each a place of its own on a foot."""
-    if all(sides_spelled_out(one.name) for one in columns):
-        return True
+def _each_has_its_place(columns: list[Column]) -> bool:
+    """Two feet would name each place twice. One foot's heel and toes take turns too, when it rocks or pedals."""
     places = {" ".join(word for word in naming.place(one).split() if not word.isdigit()) for one in columns}
     return "" not in places and len(places) > len(columns) / 2
 

@@ -7,7 +7,18 @@ from collections import Counter
 from enum import IntEnum
 
 from footfall.formats.names import side_in, words
-from footfall.formats.tables._vocabulary import CHANNEL, DERIVED, OTHER, PLACE, PRESSURE, TOTAL, has, terms
+from footfall.formats.tables._vocabulary import (
+    CHANNEL,
+    DERIVED,
+    MOTION,
+    NOT_PRESSURE,
+    PLACE,
+    PRESSURE,
+    QUANTITY,
+    TOTAL,
+    has,
+    terms,
+)
 from footfall.formats.tables.columns import Column
 
 _FORCE = r"forces?|f|v?grf|f[xyz]"
@@ -25,16 +36,26 @@ class Trust(IntEnum):
 
 def trust(column: Column) -> Trust:
     found = terms(column.name)
-    if has(found, OTHER):
+    if has(found, QUANTITY):
         return Trust.OTHER
     if has(found, TOTAL) or has(found, DERIVED):
         return Trust.DERIVED
     if column.kind == "ignore":
-        return Trust.OTHER
+        return _despite_bookkeeping(column)
     if has(found, PRESSURE) or has(found, PLACE) or column.unit != "counts":
         return Trust.CHANNEL if is_bare(column) else Trust.PRESSURE
     sided = column.side != "unknown" and family(column) in ("", "#", "foot")
     return Trust.CHANNEL if sided or has(found, CHANNEL) else Trust.NONE
+
+
+def _despite_bookkeeping(column: Column) -> Trust:
+    """A frame or a status is no sensor, but "packet.fsr1", "row2_col3" and "d_heel" may be."""
+    found = terms(column.name)
+    if "id" in found or any(has(found, pattern) for _, pattern in MOTION) or re.search(NOT_PRESSURE, column.name, re.I):
+        return Trust.OTHER
+    if has(found, PRESSURE) or has(found, PLACE):
+        return Trust.NONE if found[0] == "d" else Trust.DERIVED
+    return Trust.NONE if has(found, r"\d+") and not has(found, "unnamed") else Trust.OTHER
 
 
 def family(column: Column) -> str:
@@ -71,6 +92,10 @@ def is_numbered(column: Column) -> bool:
 
 def is_placed(column: Column) -> bool:
     return has(terms(column.name), PLACE)
+
+
+def is_quantity(column: Column) -> bool:
+    return has(terms(column.name), QUANTITY) or has(terms(column.name), TOTAL)
 
 
 def is_force(column: Column) -> bool:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from footfall.errors import NeedsAnswerError, ReadError
 from footfall.formats._units import known
 from footfall.formats.capture import ASSUMED_LAYOUT, Capture
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.options import ReadOptions
-from footfall.formats.tables._reading.sample import Sample
+from footfall.formats.tables._reading.sample import MOST_CELLS, Sample
 from footfall.formats.tables._reading.verdict import Verdict, judge
 from footfall.formats.tables.columns import Column, pressure_unit
 from footfall.formats.tables.table import Plan
@@ -18,7 +20,7 @@ from footfall.formats.tables.timing import NO_TIME
 from footfall.layouts import Layout, built_in
 from footfall.layouts.derive import from_names
 
-LEAST_KEPT = 0.5  # of a table's rows
+LEAST_KEPT = 0.45  # of a table's rows: a half, less the error of a count from a sample
 SPEAKS_FOR_FILE = "its first row speaks for the whole file"
 _FEWEST_COUNTED_ROWS = 50
 
@@ -37,24 +39,18 @@ class JudgedPlan(Plan):
         if question := self.verdict.question:
             raise NeedsAnswerError(question if options.rate_hz or self.of_kind("time") else NO_TIME)
 
-    def check_kept(self, capture: Capture, options: ReadOptions) -> None:
-        """Refuse a reading that drops most rows: it has misunderstood the table. Blank rows hold nothing to drop."""
-        sample, measured = self.sample, self.of_kind("sensor") or self.of_kind("acc", "gyro", "mag", "baro")
-        filled = sum(any(row[one.index] for one in measured) for row in sample.dialect.rows)
-        if filled + sample.ragged < _FEWEST_COUNTED_ROWS:
-            return
-        if filled < LEAST_KEPT * (filled + sample.ragged) and not options.roles:
-            raise ReadError(
-                f"Only {filled / (filled + sample.ragged):.0%} of the rows have the table's {len(self.dialect.names)} "
-                f"columns; to read just those, pass --column {measured[0].index + 1}={measured[0].role}."
-            )
-        kept = sum(len(stream.time_s) for stream in capture.streams)
-        if sample.share and kept < LEAST_KEPT * filled / sample.share and not options.rate_hz:
-            readable = max(float((sample.numbers(one.index) == sample.numbers(one.index)).sum()) for one in measured)
-            cause = "have a time that can be used; to space them evenly, pass --rate HZ"
-            if readable < LEAST_KEPT * filled or not self.of_kind("time"):
-                cause = "hold numbers that can be read"
-            raise ReadError(f"Only {kept * sample.share / filled:.0%} of the rows {cause}.")
+    def check_kept(self, capture: Capture) -> None:
+        """Refuse a reading that, for whatever cause, drops most of the rows in which its sensors hold something."""
+        sample, sensors = self.sample, self.of_kind("sensor")
+        filled = np.count_nonzero(sum(~np.isnan(sample.numbers(one.index)) for one in sensors))
+        kept = sum(len(stream.time_s) for stream in capture.streams if not stream.motion)
+        if sample.share and filled >= _FEWEST_COUNTED_ROWS and (share := kept * sample.share / filled) < LEAST_KEPT:
+            raise ReadError(f"Only {share:.0%} of the rows have a foot and a time that fit the rest of the table.")
+
+
+def cells_to_judge(dialect: Dialect) -> int:
+    """The names of Footfall's own CSV leave little open, so a glance at its values is enough."""
+    return MOST_CELLS // (6 if _format([name.lower() for name in dialect.names]) == "footfall" else 1)
 
 
 def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device: bool = False) -> JudgedPlan:

@@ -20,6 +20,10 @@ MOST_DOUBLINGS, FEWEST_OF_AN_ARRAY = 4, 6
 CLOSE = 0.5
 SAME_LOAD = 0.5  # correlation of two summed loads that would give the same steps
 TOTAL = "it is a total or mean of other columns"
+_NAMED_OTHER = "it is named as something else"
+_DERIVED = "it is worked out from the sensors"
+_NOT_NUMBERED = "it is not named like the numbered sensors"
+_BY_NAME = (_NAMED_OTHER, _DERIVED, _NOT_NUMBERED)
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,19 @@ def choose(columns: list[Column], signals: dict[int, Signal], inverted: bool | N
     return [replace(choice, left_out=left_out | choice.left_out, totals=totals) for choice in choices]
 
 
+def with_lookalikes(choice: Choice, columns: list[Column], signals: dict[int, Signal]) -> Choice | None:
+    """The choice with the columns that only their names kept out of it, if there are about a foot's worth."""
+    standard = choice.standard
+    if standard is None:
+        return None
+    named_out = [one for one in columns if choice.left_out.get(one.index) in _BY_NAME and not naming.is_quantity(one)]
+    alike = [one for one in named_out if standard.matches(signals[one.index])]
+    if 2 * len(alike) <= len(standard.signals):
+        return None
+    left_out = {index: why for index, why in choice.left_out.items() if columns[index] not in alike}
+    return replace(choice, sensors=sorted([*choice.sensors, *alike], key=lambda one: one.index), left_out=left_out)
+
+
 def _trusts(columns: list[Column], signals: dict[int, Signal]) -> dict[int, Trust]:
     """A name counts for less in some company.
 
@@ -111,7 +128,7 @@ def _ruled_out(column: Column, trust: Trust, signal: Signal) -> str:
     if signal.shape is Shape.RAMP and (trust < Trust.PRESSURE or signal.levels > FEWEST_ROWS):
         return Shape.RAMP.value
     if trust is Trust.OTHER:
-        return signal.shape.value if signal.shape in (Shape.SWINGS, Shape.STILL) else "it is named as something else"
+        return signal.shape.value if signal.shape in (Shape.SWINGS, Shape.STILL) else _NAMED_OTHER
     return ""
 
 
@@ -141,7 +158,7 @@ def _kept_apart(family: Family, core: Family) -> str:
     """Why a family is not more sensors of the same insoles as ``core``, or ""."""
     first = family.columns[0]
     if family.trust < min(core.trust, Trust.NONE) or (family.trust is Trust.DERIVED and _same_sides(family, core)):
-        return "it is worked out from the sensors"
+        return _DERIVED
     if first.unit != core.columns[0].unit and (
         len(core.columns) > 1 or "counts" not in (first.unit, core.columns[0].unit)
     ):
@@ -154,7 +171,7 @@ def _kept_apart(family: Family, core: Family) -> str:
     twin = family.numbered and len(family.columns) == len(core.columns) and _same_scale(family, core)
     twin = twin and bool(family.standard or family.trust == core.trust)
     if core.numbered and not twin:
-        return "it is not named like the numbered sensors"
+        return _NOT_NUMBERED
     if core.standard or family.trust == core.trust:
         return ""
     return "it is not named like a sensor"

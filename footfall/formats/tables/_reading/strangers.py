@@ -64,6 +64,11 @@ class Standard:
     def span(self) -> float:
         return float(np.median([one.span for one in self.signals]))
 
+    def matches(self, signal: Signal) -> bool:
+        """Whether a column could be one more of these sensors, and a well-loaded one."""
+        rests = signal.shape in (Shape.HUMPS, Shape.DIPS) and signal.rests(on_top=self.inverted)
+        return rests and SLIGHT < signal.span / self.span < 1 / SLIGHT and not self.objection(signal, vouched=False)
+
     def objection(self, signal: Signal, *, vouched: bool) -> str:
         """Why a column is none of these sensors, or "". A ``vouched`` one is named like them, and may be faulty."""
         if signal in self.signals:

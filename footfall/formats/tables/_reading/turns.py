@@ -20,7 +20,7 @@ EVEN, UNEVEN = 0.1, 0.22  # difference between the two handovers
 EVEN_PAIR = 0.06  # the same for lone sensors, which may be a heel and a toe tip nearly half a stride apart
 MOST_LANDINGS = 1.5  # in a stride
 IN_STEP = 0.5  # correlation of two loads
-_FEWEST_CYCLE_ROWS = 6
+_FEWEST_CYCLE_ROWS = 5
 
 
 class Turns(Enum):

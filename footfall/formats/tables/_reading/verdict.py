@@ -14,7 +14,7 @@ from footfall.formats.options import MOTION_KINDS, ReadOptions
 from footfall.formats.tables._reading import clocks, feet, naming, refusals, row_keys, sensors
 from footfall.formats.tables._reading.sample import Sample
 from footfall.formats.tables._reading.sensors import Choice
-from footfall.formats.tables._reading.signals import Signal
+from footfall.formats.tables._reading.signals import FEWEST_CYCLES, Shape, Signal
 from footfall.formats.tables._vocabulary import ELSEWHERE, PRESSURE, has, terms
 from footfall.formats.tables.columns import Column, by_name
 
@@ -121,7 +121,18 @@ def judge(sample: Sample, options: ReadOptions, *, vouched: bool = False) -> Ver
         for choice in choices
         for sharing in ([feet.by_rows(choice)] if key else feet.share(choice, signals))[: 3 - len(choices)]
     ]
+    if len(readings) == 1 and not key:
+        readings += _with_other_foot(readings[0], choices[0], columns, signals)
     return Verdict(readings, "", signals, tuple(readings) if len(readings) > 1 else ()).given(options.roles)
+
+
+def _with_other_foot(best: Reading, choice: Choice, columns: list[Column], signals: dict[int, Signal]) -> list[Reading]:
+    """A reading of one foot explains the file badly if columns that it leaves out take turns with that foot."""
+    fuller = sensors.with_lookalikes(choice, columns, signals)
+    if fuller is None or len({one.side for one in best.columns if one.kind == "sensor"}) > 1:
+        return []
+    sharing = feet.share(fuller, signals)[0]
+    return [_reading(columns, fuller, sharing, signals)] if {"left", "right"} <= set(sharing.sides) else []
 
 
 def _has_numbers(column: Column, sample: Sample) -> bool:
@@ -139,7 +150,7 @@ def _described(column: Column, sample: Sample) -> Column:
         return replace(column, reason="it is named as a label")
     if cells and not sample.is_numeric(column.index):
         return _left_out(column, "it never changes" if len(set(cells)) == 1 else "it holds text")
-    if has(terms(column.name), ELSEWHERE):
+    if has(terms(column.name), ELSEWHERE) and not naming.is_placed(column):
         return _left_out(column, "it is named for another part of the body")
     if column.kind in ("baro", *MOTION_KINDS):
         return replace(column, reason="it is named as a motion sensor")
@@ -151,7 +162,9 @@ def _described(column: Column, sample: Sample) -> Column:
 
 
 def _as_air_pressure(column: Column, signal: Signal, columns: list[Column]) -> Column:
-    """A lone "pressure" that stays at one atmosphere is a barometer's."""
+    """A lone "pressure" that stays at one atmosphere is a barometer's, and a "barometer" that is trodden on is not."""
+    if column.kind == "baro" and signal.shape is Shape.HUMPS and signal.span > AIR_RANGE * abs(signal.low):
+        return replace(column, kind="", reason="") if len(signal.cycles) >= FEWEST_CYCLES else column
     if column.reason or not has(terms(column.name), PRESSURE) or naming.is_numbered(column) or naming.is_placed(column):
         return column
     if not any(abs(signal.low / one - 1) < AIR_LEVEL and signal.span < AIR_RANGE * one for one in ATMOSPHERES):
@@ -177,7 +190,7 @@ def _fitting_layout(
     if not counts or not choice.sensors or len(choice.sensors) in counts or options.roles:
         return choice
     alike = [one for one in candidates if naming.measure(one) == naming.measure(choice.sensors[0])]
-    alike = [one for one in alike if one.index not in choice.totals and signals[one.index].shape.name != "RAMP"]
+    alike = [one for one in alike if one.index not in choice.totals and signals[one.index].shape is not Shape.RAMP]
     for own in (alike, [one for one in alike if not signals[one.index].signed]):
         if len(own) in counts:
             return replace(choice, sensors=own)
