@@ -26,7 +26,7 @@ _COLUMNS, _ROLE, _ASSIGN = "reading-columns", "reading-role", "reading-assign"
 _CHOICES = "reading-choices"
 _REDRAWING = ("time_unit", "unit", "inverted", "separator", "decimal", "encoding")
 # What an empty field stands for, where the reader found none of the field's own choices.
-_NOT_FOUND = {
+_NOT_FOUND: dict[str, dict[Any, str]] = {
     "rate_hz": {None: "Not in the file"},
     "time_unit": {None: "Not in the file", "text": "Clock time (found)"},
     "date_order": {None: "Whichever reads every row"},
@@ -95,14 +95,14 @@ def _found(name: str, preview: Preview | None) -> str:
         return "What the file states"
     if isinstance(value, float):
         return f"About {value:.3g} (found)" if value < 1000 else f"About {value:.0f} (found)"
-    words: dict[Any, str] = _NOT_FOUND.get(name, {None: "Not in the file"})
+    words = _NOT_FOUND.get(name, {None: "Not in the file"})
     return words.get(value) or f"{(_FIELDS[name][1] or {}).get(value, value)} (found)"
 
 
 def option_field(name: str, options: ReadOptions, preview: Preview | None, *, asked: bool = False) -> html.Div:
     title, listed = _FIELDS[name]
-    value = options.given().get(name)
-    value = ("no", "yes")[value] if isinstance(value, bool) else value
+    given = options.given().get(name)
+    value: Any = ("no", "yes")[given] if isinstance(given, bool) else given
     empty = ("Choose…" if listed else "such as 100") if asked else _found(name, preview)
     if listed is None:
         return ui.field(title, ui.number_input(f"reading-{name}", value, empty, debounce=False), "wide")

@@ -72,7 +72,7 @@ def layout(foot: Foot) -> html.Div:
         how,
         ui.columns(ui.graph(id=_GRAPH, height=480), html.Div(steps, className="stack")),
     )
-    stores = {PLACED: placed, _SENSOR: 0, _PICK: {}, _PICTURES: pictures}
+    stores: dict[str, Any] = {PLACED: placed, _SENSOR: 0, _PICK: {}, _PICTURES: pictures}
     return html.Div([card, *(dcc.Store(id=name, data=data) for name, data in stores.items())], id="sensors")
 
 

@@ -89,7 +89,7 @@ class Preview:
 
     def loads(self, columns: list[Column]) -> dict[str, np.ndarray]:
         """Each foot's summed readings above their unloaded values, if ``columns`` were as they say."""
-        loads = {}
+        loads: dict[str, np.ndarray] = {}
         for owner, rows in self.rows.items():
             for column in (one for one in columns if one.kind == "sensor"):
                 values = held(self.sample.numbers(column.index)[rows]) * column.scale

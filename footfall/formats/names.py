@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 _SIDE_WORDS = {
     "left": r"left.*|links|gauche|izq|izquierd[oa]|esq|esquerd[oa]|sinistr[oa]|lewa|kiri|左[足脚]?|왼발",
@@ -28,6 +29,11 @@ def sides_spelled_out(name: str) -> list[str]:
 
 def side_in(name: str) -> str:
     """A whole word outranks a letter, and of two letters the first counts: R_heel_l is the right foot's."""
+    return _side_in(name)
+
+
+@lru_cache(maxsize=8192)
+def _side_in(name: str) -> str:
     letters = (side for word in words(name) for side, short in _SIDE_LETTERS.items() if re.fullmatch(short, word))
     return next(iter([*sides_spelled_out(name), *letters]), "unknown")
 

@@ -85,6 +85,8 @@ BY_COLUMN = [
     f"time=s,{run('row0_col', 'L#', 4)}",
     f"time=s,{run('baro', 'L#', 4)},{IMU}",
     f"time=s,left load [N]=L+,right load [N]=R+,{run('LS', 'L#', 6)},{run('RS', 'R#', 6)}",
+    f"time=s,a_x=swing,a_y=swing,a_z=swing,af_h=swing,af_p=swing,b=drift,d=zero,{run('fsr_fsr', 'L#', 6, 0)}",
+    f"Time_ms=ms,FSR1_Raw=L0,FSR1_Avg=L0*0.99,FSR2_Raw=L1,FSR2_Avg=L1*0.99,{run('Flex', 'bend', 4, suffix='_Raw')}",
     "time=s,H=L0,M=L1,T=L2",
     f"=n,=ms,{','.join(f'=L{n}' for n in range(4))},=swing,=drift,{','.join(f'=R{n}' for n in range(4))},=swing,=drift",
     f"{','.join(f'=L{n},=R{n}' for n in range(6))},=swing,=swing,=flag",

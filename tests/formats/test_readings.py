@@ -81,6 +81,17 @@ def test_a_heel_and_a_toe_are_not_two_feet(write):
     assert channels(write(written(None, [TIME_S, pulse(0, 0.35), pulse(0.35, 0.35)]))) == {"unknown": numbered(2, 3)}
 
 
+def test_a_column_that_rises_in_swing_is_no_second_foot(write):
+    assert channels(write(written(None, [TIME_S, *LEFT.T, pulse(1.02, 0.48) / 4.7]))) == {
+        "unknown": numbered(2, 3, 4, 5)
+    }
+
+
+def test_named_sensors_that_swing_both_ways_are_read_with_a_warning(write):
+    recording = read(write(written(["time", "fsr1", "fsr2"], [TIME_S, *(50 * np.sin(TIME_S * [[5], [6]]))])))
+    assert any("swing both ways" in note for note in recording.notes)
+
+
 def test_inverted_feet_are_told_apart(write):
     columns = [TIME_S, *(4095 - 30 * np.hstack([LEFT, RIGHT])).T]
     assert channels(write(written(None, columns))) == {"left": numbered(2, 3, 4, 5), "right": numbered(6, 7, 8, 9)}

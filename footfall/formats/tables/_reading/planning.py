@@ -13,6 +13,7 @@ from footfall.formats.capture import ASSUMED_LAYOUT, Capture
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables._reading.sample import MOST_CELLS, Sample
+from footfall.formats.tables._reading.signals import SMOOTH, Shape
 from footfall.formats.tables._reading.verdict import Verdict, judge
 from footfall.formats.tables.columns import Column, pressure_unit
 from footfall.formats.tables.table import Plan
@@ -65,7 +66,7 @@ def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device
     # A column that names each row's foot may show the second foot only late in the file.
     rows = sample.dialect if any(one.kind == "side" for one in columns) else dialect
     result = JudgedPlan(_format(names), rows, list(columns), verdict=verdict, sample=sample)
-    result.notes += filter(None, [verdict.best.note, close, _unknown_unit(result.of_kind("sensor"))])
+    result.notes += filter(None, [verdict.best.note, close, _swinging(result), _unknown_unit(result.of_kind("sensor"))])
     _read_own_columns(result, names)
     result.columns = _in_sensor_order(result.columns)
     for side in sorted({column.side for column in result.of_kind("sensor")}):
@@ -74,6 +75,16 @@ def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device
             result.layouts[side] = layout
             result.notes.append(f"{ASSUMED_LAYOUT}: {layout.title}.")
     return result
+
+
+def _swinging(result: JudgedPlan) -> str:
+    signals = [result.verdict.signals[one.index] for one in result.of_kind("sensor")]
+    if not signals or not all(one.shape is Shape.SWINGS and one.smoothness > SMOOTH for one in signals):
+        return ""
+    return (
+        "The columns named as sensors swing both ways around zero, as piezoelectric film or an accelerometer does "
+        "and a load does not, so the steps may be wrong."
+    )
 
 
 def _unknown_unit(sensors: list[Column]) -> str:

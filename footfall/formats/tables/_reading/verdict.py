@@ -215,7 +215,7 @@ def _reading(columns: list[Column], choice: Choice, sharing: feet.Sharing, signa
             else "it stands among the sensors"
         )
         sensor = replace(column, kind="sensor", side=side, reason=f"{seen}, and {sharing.reason}")
-        columns[column.index] = sensor if side else _left_out(column, "it names neither foot")
+        columns[column.index] = sensor if side else _left_out(column, sharing.otherwise)
     return Reading(columns, sharing.note)
 
 
