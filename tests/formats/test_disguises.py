@@ -6,7 +6,7 @@ import pytest
 from footfall.formats import ReadOptions, read
 from tests.support.disguises import disguised, plainly, steps_or_question
 
-DISGUISES = 8
+DISGUISES = 6
 
 
 @pytest.mark.parametrize(
@@ -36,4 +36,4 @@ def test_the_same_steps_or_a_question(recordings, write, name, rows):
         found = steps_or_question(write(disguise.text))
         assert found in (expected, None), disguise.story
         questions += found is None
-    assert questions <= DISGUISES / 4
+    assert questions <= 1

@@ -15,6 +15,7 @@ from footfall.formats.tables._reading.turns import Split, Turns
 from footfall.formats.tables.columns import Column
 
 CLOSE, MISNAMED = 0.08, 0.3  # in crispness: a near tie, and by how much signals must beat names to raise a question
+HARMLESS = 0.08  # of a foot's load: less than this in swing changes no step
 STRAY = 1 / 3  # of the count of an insole's sensors
 NAMED, IN_TURN, ONE_FOOT = (
     "its name gives the foot",
@@ -42,11 +43,13 @@ def share(choice: Choice, signals: dict[int, Signal]) -> list[Sharing]:
     if {"left", "right"} <= {one.side for one in choice.sensors}:
         return _both_named(insoles)
     one = _one_foot(choice.sensors)
-    ways = [] if _each_has_its_place(choice.sensors) else insoles.ways()
+    if _each_has_its_place(choice.sensors):
+        return [one]
+    ways = insoles.ways()
+    if not (ways and insoles.balanced(ways[0])) and (stray := _without_strays(insoles, one)):
+        return [stray]
     if not ways:
         return [one]
-    if stray := _without_strays(insoles, ways, one):
-        return [stray]
     two, sure = _two_feet(choice.sensors, ways[0]), ways[0].split.turns is Turns.FEET
     if all(sides_spelled_out(column.name) for column in choice.sensors):
         return [two, one] if sure and ways[0].split.unbroken and insoles.balanced(ways[0]) else [one]
@@ -58,13 +61,17 @@ def share(choice: Choice, signals: dict[int, Signal]) -> list[Sharing]:
     return [two, *(_two_feet(choice.sensors, way) for way in rivals if way.merit > ways[0].merit - CLOSE)]
 
 
-def _without_strays(insoles: Insoles, ways: list[Way], one: Sharing) -> Sharing | None:
+def _without_strays(insoles: Insoles, one: Sharing) -> Sharing | None:
     """A column or two that rise while a whole insole is in the air are the leg's motion, unless named as pressure."""
-    if insoles.choice.trust is naming.Trust.PRESSURE or insoles.balanced(ways[0]):
+    if insoles.choice.trust is naming.Trust.PRESSURE:
         return None
-    for way in ways:
+    for way in insoles.alternating:
         few = way.first if 2 * way.first.sum() < len(way.first) else ~way.first
-        if way.split.turns is Turns.FEET and few.sum() <= STRAY * (~few).sum():
+        if (
+            way.split.turns is Turns.FEET
+            and few.sum() <= STRAY * (~few).sum()
+            and insoles.lighter_share(way) > HARMLESS
+        ):
             sides = ["" if stray else side for stray, side in zip(few, one.sides, strict=True)]
             return replace(one, sides=sides, otherwise="it rises while the foot is in the air")
     return None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -62,14 +63,15 @@ class Insoles:
         own = first[self.live]
         return Way(first, self.stepping.split(own), advantage) if self.stepping and 0 < own.sum() < len(own) else None
 
-    def ways(self) -> list[Way]:
-        """Every split in which the groups may be feet, without those that only differ from a better one in trifles."""
+    @cached_property
+    def alternating(self) -> list[Way]:
+        """Every split whose groups take turns, best first, without those that differ from a better one in trifles."""
         tried: dict[bytes, Way | None] = {}
         for first, advantage in (*self._by_structure(), *self._by_phase()):
             first = first if first[0] else ~first
             if first.tobytes() not in tried:
                 tried[first.tobytes()] = self.way(first, advantage)
-        ways = [way for way in tried.values() if way and self._plausible(way)]
+        ways = [way for way in tried.values() if way and self._may_alternate(way)]
         ways.sort(key=lambda way: (way.split.turns is not Turns.FEET, -way.merit))
         return [way for number, way in enumerate(ways) if not any(self.same(way, one) for one in ways[:number])]
 
@@ -81,12 +83,16 @@ class Insoles:
         counts = sorted((way.first.sum(), (~way.first).sum()))
         return bool(counts[0] >= LOPSIDED * counts[1])
 
-    def _plausible(self, way: Way) -> bool:
-        """The odd sensor is pressed in swing, by the toes or the laces; that makes no second foot of it."""
-        loads = sorted(self.spans[own].sum() for own in (way.split.first, ~way.split.first))
-        if way.split.turns is Turns.ONE or (loads[0] < FAINT_FOOT * loads[1] and not way.advantage):
-            return False
-        return self.balanced(way) or way.split.turns is Turns.FEET
+    def ways(self) -> list[Way]:
+        """The splits that may be two feet. The odd sensor is pressed in swing by the laces, and is no foot."""
+        return [way for way in self.alternating if way.advantage or self.lighter_share(way) >= FAINT_FOOT]
+
+    def lighter_share(self, way: Way) -> float:
+        lighter, heavier = sorted(self.spans[own].sum() for own in (way.split.first, ~way.split.first))
+        return float(lighter / heavier)
+
+    def _may_alternate(self, way: Way) -> bool:
+        return way.split.turns is Turns.FEET or (way.split.turns is Turns.UNSURE and self.balanced(way))
 
     def _by_structure(self) -> Iterator[tuple[np.ndarray, float]]:
         count, place = len(self.columns), np.arange(len(self.columns))
