@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -48,7 +49,7 @@ class _Long:
                 strip_serial_marks(line, dialect.separator) if dialect.serial_log else line, dialect.separator
             )
             if len(cells) >= width and not any(cells[width:]):
-                yield cells
+                yield cells if line.isascii() else [unicodedata.normalize("NFKC", cell) for cell in cells]
 
     def header(self, sensors: list[Sensor]) -> str:
         names = self.dialect.names

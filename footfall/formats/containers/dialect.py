@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -57,8 +57,8 @@ class Dialect:
     @property
     def doubt(self) -> str | None:
         """What was assumed of values such as 1,234, when nothing else in the file settles it."""
-        cells = [cell for row in self.rows[:: len(self.rows) // 300 + 1] for cell in row[:200] if is_number(cell)]
-        marked = [cell for cell in cells if "," in cell or "." in cell]
+        cells = (cell for row in self.rows[:: len(self.rows) // 300 + 1] for cell in row[:200])
+        marked = [cell for cell in cells if ("," in cell or "." in cell) and is_number(cell)]
         if (
             not marked
             or not all(_EITHER_WAY.fullmatch(cell) for cell in marked)
@@ -81,11 +81,11 @@ def split(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if '"' in line else None
     except csv.Error:
         cells = None
-    return [cell.strip() for cell in cells or line.split(separator)]
+    return list(map(str.strip, cells or line.split(separator)))
 
 
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
+    return cell.isdecimal() or bool(_NUMBER.fullmatch(cell))
 
 
 def is_value(cell: str) -> bool:
@@ -150,10 +150,9 @@ def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = No
 
 
 def _is_data(row: list[str]) -> bool:
-    cells = [cell for cell in row if cell.lower() not in MISSING]
-    if not cells or cells[0].startswith(("#", "//")):
+    probe = list(islice((cell for cell in row if cell.lower() not in MISSING), 12))
+    if not probe or probe[0].startswith(("#", "//")):
         return False
-    probe = cells[:12]
     return sum(map(is_value, probe)) >= max(0.3 * len(probe), 1)
 
 

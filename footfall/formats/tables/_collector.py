@@ -46,7 +46,8 @@ class Collector:
             garbled = _garbled(highest, keep)
             self.garbled += int(garbled.sum())
             keep &= ~garbled
-            values = values * np.array([column.scale for column in self.columns], np.float32)
+            scales = np.array([column.scale for column in self.columns], np.float32)
+            values = values if (scales == 1).all() else values * scales
         self.values.append(values if keep.all() else values[keep])
         self.stamps.append(stamps[keep])
         if self.labels.columns:

@@ -7,7 +7,7 @@ import re
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ import pandas as pd
 from footfall.errors import ReadError
 from footfall.formats.containers.dialect import MISSING, Dialect, split, strip_serial_marks, to_numbers
 from footfall.formats.containers.source import Source
+from footfall.formats.tables._counts import Counts, parse_counts
 
 _MISSING = [spelling for word in MISSING for spelling in (word, word.upper(), word.title())] + ["NaN", "NaT"]
 _NUMBERS = re.compile(r"(?:^|[,;\t|])[ \"]*[-+]?\d[\d.]*[ \"]*(?:$|[,;\t|])|^[-+\d\s.,]+$")
@@ -62,12 +63,29 @@ def _body(source: Source, dialect: Dialect) -> Iterator[bytes]:
 
 
 def _parse(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
-    broken = 0
-    if not _is_regular(data, dialect):
-        data, broken = _regularised(data, dialect, wanted)
+    if counts := parse_counts(data, dialect.separator, len(dialect.names)):
+        return _beside_counts(counts, dialect, wanted)
+    data, broken = (data, 0) if _is_regular(data, dialect) else _regularised(data, dialect, wanted)
+    return replace(_parse_regular(data, dialect, wanted), broken_rows=broken)
+
+
+def _beside_counts(counts: Counts, dialect: Dialect, wanted: Wanted) -> Block:
+    """The general parser gets only the columns that are not counts."""
+    plain = [index for index in wanted.numbers if counts.is_count[index] and index not in wanted.texts]
+    cells = pd.DataFrame(counts.values[:, plain], columns=plain, copy=False)
+    others = sorted({*wanted.numbers, *wanted.texts} - set(plain))
+    if not others:
+        return Block(cells)
+    numbers, texts = ([at for at, index in enumerate(others) if index in own] for own in (wanted.numbers, wanted.texts))
+    text = counts.text_of([*others, others[-1]], dialect.separator)  # a second cell keeps a blank one from being no row
+    rest = _parse_regular(text, dialect, Wanted(numbers, texts, frozenset()))
+    return replace(rest, cells=pd.concat([cells, rest.cells.rename(columns=dict(enumerate(others)))], axis=1))
+
+
+def _parse_regular(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
     columns = [*wanted.numbers, *wanted.texts]
     if not data:
-        return Block(pd.DataFrame({index: [] for index in columns}), broken)
+        return Block(pd.DataFrame({index: [] for index in columns}))
     settings: dict[str, object] = {
         "sep": "\t" if dialect.separator == " " else dialect.separator,
         "header": None,
@@ -93,7 +111,7 @@ def _parse(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
             numbers = to_numbers(cells[index], dialect.decimal)
             unreadable += int((np.isnan(numbers) & cells[index].notna().to_numpy()).sum())
             cells[index] = numbers
-    return Block(cells, broken, unreadable)
+    return Block(cells, 0, unreadable)
 
 
 def finite(values: np.ndarray) -> np.ndarray:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import replace
 
@@ -17,15 +18,16 @@ from footfall.formats.tables.table import Plan
 from footfall.formats.vendors._structure import correlation
 from footfall.layouts.derive import from_grid
 
-_CELL = re.compile(r"s_([1-9]\d?)_([1-9]\d?)")
-_LOAD = re.compile(r"est\.? load \((.+)\)")
-_PRESSURE = re.compile(r".*pressure \((.+)\)")
+_CELL = re.compile(r"s[ _]([1-9]\d?)[ _]([1-9]\d?)")
+_LOAD = re.compile(r"est\.? load ?\((.+)\)")
+_PRESSURE = re.compile(r".*pressure ?\((.+)\)")
 _AGREES = 0.95  # not quite 1, since cells under the export's threshold are left out
 _MOTION = re.compile(r"imu ([ag])([xyz])\b.*")
 
 
 def plan(dialect: Dialect) -> Plan | None:
-    names = [re.sub(r"\.\d$", "", name.lower()) for name in dialect.names]  # pandas numbers repeated names
+    names = [unicodedata.normalize("NFKC", name).lower() for name in dialect.names]
+    names = [re.sub(r"\.\d$", "", name) for name in names]  # pandas numbers repeated names
     pads = _pads(names)
     if not pads:
         return None
