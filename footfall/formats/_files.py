@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from footfall.errors import NeedsAnswerError, ReadError
 from footfall.formats.capture import Capture
 from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
-from footfall.formats.registry import ProfileLookup, read_capture
+from footfall.formats.registry import ProfileLookup, read_capture, signature_of
+
+_MOST_LISTED = 6
 
 
 def captures_in(
@@ -17,16 +22,32 @@ def captures_in(
 ) -> tuple[list[Capture], ReadOptions]:
     """A capture for each table, and the options that applied."""
 
-    def read(part: Source) -> tuple[Capture, ReadOptions]:
-        return read_capture(part, options, Path(tempfile.mkdtemp(dir=folder)) if folder else None, profiles)
+    def read(part: Source, given: ReadOptions) -> tuple[Capture, ReadOptions]:
+        return read_capture(part, given, Path(tempfile.mkdtemp(dir=folder)) if folder else None, profiles)
 
-    try:
+    with _named_for(source):
         archive = source._parts
-        results = [read(part) for part in archive[0]] if archive else []
+    if archive is None:
+        capture, applied = read(source, options)
+        return [capture], applied
+    (first, *rest), left_out = archive
+    with _named_for(source):
+        capture, applied = read(first, options)
+        others = [read(part, options if _alike(part, first, options) else replace(options, roles={})) for part in rest]
+    capture.notes += left_out[:_MOST_LISTED]
+    return [capture, *(other for other, _ in others)], applied
+
+
+def _alike(part: Source, first: Source, options: ReadOptions) -> bool:
+    """Roles are given for the table that a preview shows, and hold for others with its columns."""
+    return not options.roles or signature_of(part, options) == signature_of(first, options)
+
+
+@contextmanager
+def _named_for(source: Source) -> Iterator[None]:
+    try:
+        yield
     except NeedsAnswerError:
         raise
     except ReadError as error:
         raise ReadError(f"{source.name}: {error}") from error
-    captures, applied = zip(*results or [read(source)], strict=True)
-    captures[0].notes += archive[1][:6] if archive else []
-    return list(captures), applied[0]

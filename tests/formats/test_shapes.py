@@ -95,6 +95,8 @@ JSON = {
     "a series for each sensor": {
         name: [{"time": t, "value": value} for t, value in zip(T, FRAME[name], strict=True)] for name in NAMES[1:]
     },
+    "rows that begin with their time": {"left": [[t, *a] for t, a, _ in ROWS], "right": [[t, *b] for t, _, b in ROWS]},
+    "a list of steps beside": {"data": RECORDS, "steps": [{"time": n / 4, "peak": n % 3} for n in range(24)]},
     "packets": [{"time_received": 1.7e9 + n, "samples": RECORDS[n : n + 5]} for n in range(0, len(T), 5)],
     "a record for each foot": [
         {"time": t, "foot": side, "pressure": values} for t, a, b in ROWS for side, values in (("L", a), ("R", b))
@@ -124,6 +126,7 @@ SHAPES = {f"JSON, {name}": json.dumps(tree) for name, tree in JSON.items()} | {
     "MATLAB, a struct": matlab({"walk": {"fs": 50, "left": {"pressure": LEFT}, "right": {"pressure": RIGHT}}}),
     "MATLAB, a struct array": matlab({"frames": [{"time": t, "left": a, "right": b} for t, a, b in ROWS]}),
     "MATLAB, named columns": matlab({"data": FRAME.to_numpy(), "colheaders": np.array(NAMES, object)}),
+    "MATLAB, its own dates": matlab({"time": 739_000 + TIME / 86400, "left": LEFT, "right": RIGHT}),
     "MATLAB, grids": matlab({"t": TIME, "left": LEFT.T.reshape(2, 2, -1), "right": RIGHT.T.reshape(2, 2, -1)}),
     "rows in quotes": "".join(f'"{line}"\n' for line in FRAME.to_csv(index=False).splitlines()),
     "rows in quotes, padded": "".join(f'"{line}";;\n' for line in FRAME.to_csv(index=False).splitlines()),
@@ -140,6 +143,13 @@ SHAPES = {f"JSON, {name}": json.dumps(tree) for name, tree in JSON.items()} | {
         {"time": T, "data": [json.dumps({"left": a, "right": b}) for _, a, b in ROWS]}
     ).to_csv(index=False),
     "labelled lists": cells("", lambda t, a, b: f"10:00:{t:06.3f} left:{a} right:{b}"),
+    "named lists": cells("", lambda t, a, b: f"time={t} left: {joined(a, ',')} right: {joined(b, ', ')}"),
+    "a line for each foot": cells("", lambda t, a, b: f"10:00:{t:06.3f} -> L:{joined(a, ',')}\nR:{joined(b, ',')}"),
+    "a line for each reading": cells(
+        "Ready", lambda t, a, b: "\n".join(f"{n}: {v}" for n, v in zip(NAMES, [t, *a, *b], strict=True)) + "\n---"
+    ),
+    "bytes in a cell": cells("time,left,right", lambda t, a, b: f'{t},"b\'{joined(a, ",")}\\r\\n\'","{b}"'),
+    "zip of two folders": zipped({"a/left/data.csv": one_foot(LEFT), "a/right/data.csv": one_foot(RIGHT)}),
     "a row for each sensor": lines([["time", "side", "sensor", "value"], *READINGS]),
     "a row for each named sensor": lines(
         [["time", "name", "reading"], *((t, f"{s}_p{n}", v) for t, s, n, v in READINGS)]
@@ -210,7 +220,7 @@ def test_unfolding_keeps_a_devices_signature(write):
         cells("p1", lambda t, a, b: f'"{a[0]:.2f}"'.replace(".", ",")),
         cells('{"rate": 50}\ntime,p1', lambda t, a, b: f"{t},{a[0]}"),
         cells("Walk 1", lambda t, a, b: joined(a, " ")),
-        cells("", lambda t, a, b: f"[10:00:{t:06.3f}] {joined(a, ',')}"),
+        cells("", lambda t, a, b: f"10:00:{t:06.3f} -> heel:{a[0]},toe:{a[1]}"),
         "\n".join(lines(LEFT[first : first + 10]) for first in range(0, 300, 10)),
         lines(walk("pedar-99")[1][:20]),
         cells("time,p1,label", lambda t, a, b: f'{t},{a[0]},"0,1,0"'),
@@ -242,6 +252,19 @@ def test_a_grid_for_each_frame(write, marker):
     text = "".join(marker.format(number=n, time=time_s[n]) + "\n" + lines(grid) for n, grid in enumerate(grids))
     foot = read(write(text), options=ReadOptions(rate_hz=None if "time" in marker else 50)).feet["unknown"]
     assert foot.values[:] == pytest.approx(grids.reshape(300, -1))
+
+
+@pytest.mark.parametrize(
+    "pattern", ["<{},{},{},{}>", "b'{},{},{},{}\\r\\n'", "({}, {}, {}, {})", "[10:00:01] {},{},{},{}"]
+)
+def test_marks_around_a_row_cost_no_value(write, pattern):
+    text = "".join(pattern.format(*row) + "\n" for row in L)
+    assert read(write(text), options=ReadOptions(rate_hz=50)).feet["unknown"].values[:] == pytest.approx(LEFT)
+
+
+def test_a_row_for_each_cell_of_a_grid(write):
+    rows = [[t, n // 2, n % 2, value] for t, a, _ in ROWS for n, value in enumerate(a)]
+    assert read(write(lines([["time", "row", "col", "value"], *rows]))).feet["unknown"].values[:] == pytest.approx(LEFT)
 
 
 def test_an_unnamed_matrix_on_its_side(write):
@@ -310,6 +333,7 @@ def test_a_damaged_record_costs_one_row_and_is_counted(write, text, rows, note):
         (zipped({f"{n}.png": "" for n in range(201)}), "limit of 200 files"),
         (zipped({"a.csv": samples.own_csv(), "b.csv": samples.own_csv()}), "not one session"),
         (zipped({"a.csv": b"\n" * (40 << 20)}), "unpacks to more than"),
+        (zipped(FEET | {"walk/right.csv": ""}), "right.csv: The file is empty"),
         (zipped({"inner.zip": zipped(FEET)}), "holds another one"),
         (zipped(FEET)[:300] + bytes(9) + zipped(FEET)[309:], "zip archive is damaged"),
     ],
@@ -331,6 +355,14 @@ def test_a_zip_is_one_session_beside_other_files(write, tmp_path):
     first, second = read_all(files, ReadOptions(), tmp_path)
     assert (first.files, second.files) == (files[:1], files[1:])
     assert_is_the_walk(first.result)
+
+
+def test_roles_reach_only_the_tables_that_the_preview_stands_for(write):
+    motion = lines([["time", "left_acc_x", "left_acc_y", "left_acc_z"], *([t, 0, 0, 1] for t in T)])
+    path = write(zipped({"a_imu.csv": motion, **FEET}))
+    assert Source(path).head[0] == "time,p1,p2,p3,p4"
+    left, right = read(path, options=ReadOptions(roles={2: "ignore"})).feet.values()
+    assert (left.channels, right.channels, left.imu.rate_hz) == (("p2", "p3", "p4"), ("p2", "p3", "p4"), 50)
 
 
 def test_a_stored_zip_is_read_again(write, store, tmp_path):

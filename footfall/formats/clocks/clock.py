@@ -67,7 +67,7 @@ def guess_unit(stamps: np.ndarray) -> str | None:
     for unit, low in (("ns", 6e17), ("us", 6e14), ("ms", 6e11), ("cs", 6e10)):
         if low < size < 7 * low:
             return unit
-    if step < 2e-5 and (30_000 < size < 70_000 or size < 1):
+    if step < 2e-5 and (30_000 < size < 70_000 or 725_000 < size < 770_000 or size < 1):
         return "days"
     if step == 1 and size < 6e8 and not (stamps % 1).any():
         return COUNTING

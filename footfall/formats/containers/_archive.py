@@ -6,8 +6,9 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from os.path import commonprefix
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -51,8 +52,10 @@ def members(path: Path) -> list[str] | None:
     return sorted({entry.filename for entry in entries}, key=lambda name: (bool(_MOTION.search(own_name(name))), name))
 
 
-def own_name(member: str) -> str:
-    return PurePosixPath(member.replace("\\", "/")).name
+def own_name(member: str, others: Iterable[str] = ()) -> str:
+    """A member's name, with those of its folders that set it apart: one may be called left."""
+    paths = [PurePosixPath(one.replace("\\", "/")).parts for one in (member, *others)]
+    return "/".join(paths[0][len(commonprefix([path[:-1] for path in paths])) :])
 
 
 def _check(entries: list[zipfile.ZipInfo], packed_bytes: int) -> None:

@@ -20,6 +20,8 @@ from footfall.formats.names import side_in, words
 _PRESSURE = re.compile(r"press|fsr|insole|force|plantar|load|heel|toe|grf", re.IGNORECASE)
 _OCCASIONS = {"trial", "trials", "session", "sessions", "take", "test", "subject", "walk", "run", "recordings"}
 _SAME_SPAN = 0.9
+_SAME_COUNT = 0.98
+_LEAST_SHARE = 0.1  # of the main set's rows; sparser sets list steps or events
 
 
 @dataclass
@@ -70,7 +72,7 @@ class _Group:
 
 def table_lines(found: Found, notes: list[str], *, of: str) -> Iterator[str]:
     """``of`` names the kind of file, for errors."""
-    groups = [group for group in _groups(found.series) if _holds_readings(group)]
+    groups = [group for group in _groups(_with_clocks(found.series)) if _holds_readings(group)]
     if not groups:
         raise ReadError(f"The {of} file holds no series of numbers.")
     main = max(groups, key=_promise)
@@ -94,6 +96,20 @@ def table_lines(found: Found, notes: list[str], *, of: str) -> Iterator[str]:
 
 def _shared(keys: list[Key]) -> Key:
     return tuple(commonprefix(keys))
+
+
+def _with_clocks(series: list[Series]) -> list[Series]:
+    """In rows such as [time, value], position alone marks the clock. A lone matrix is left to the table's reader."""
+    if len(series) == 1 and len({len(key) for key in series[0].keys}) == 1:
+        return series
+    named = []
+    for one in series:
+        if len(one.keys) > 1 and one.keys[0] == ("1",) and len(one) >= FEWEST_SAMPLES:
+            steps = np.diff(pd.to_numeric(pd.Series(one.values[:, 0]), errors="coerce").to_numpy(float))
+            if (steps > 0).mean() > 0.95 and np.median(steps) != 1:
+                one = Series(one.path, [("time",), *one.keys[1:]], one.values)
+        named.append(one)
+    return named
 
 
 def _groups(series: list[Series]) -> list[_Group]:
@@ -143,10 +159,14 @@ def _join(group: _Group, main: _Group, joined: list[_Group], notes: list[str]) -
     if _occasion(group.series[0].path) != _occasion(main.series[0].path):
         return False
     if group.stamps is None or main.stamps is None:
-        if other_foot and group.stamps is main.stamps:
-            joined[0].series += group.series
-            notes.append("The feet have different numbers of samples and no clock; they are taken to start together.")
-        return other_foot and group.stamps is main.stamps
+        is_twin = group.fields == main.fields and min(len(group), len(main)) > _SAME_COUNT * max(len(group), len(main))
+        if group.stamps is not main.stamps or not (other_foot or is_twin):
+            return False
+        joined[0].series += group.series
+        notes.append("The sets of samples differ in length and have no clock; they are taken to start together.")
+        return True
+    if len(group) < _LEAST_SHARE * len(main) and not other_foot:
+        return False
     if _overlap(group.stamps, main.stamps) <= (0 if other_foot or group.fields != main.fields else _SAME_SPAN):
         return False
     for one in joined:

@@ -24,7 +24,7 @@ _GLANCED_LINES = 600
 _FEWEST_ROUNDS = 5
 _SENSOR_KEY = re.compile(r"(sensor|channel|ch|cell|pin|fsr|variable|position|location)( (id|no|nr|name|index|number))?")
 _NUMBERING = re.compile(r"\b(id|index|idx|no|nr|number|col|column|node|device)$")
-_PLACE_KEY = re.compile(r"(side|foot|insole|sole|device|node|row|col|column)( (id|no|nr|name|index))?")
+_PLACE_KEY = re.compile(r"(side|foot|insole|sole|device|node)( (id|no|nr|name|index))?")
 
 Sensor = tuple[str, ...]
 
@@ -67,6 +67,8 @@ class _Long:
 
     def _parts(self, sensor: Sensor) -> Sensor:
         names = [self.dialect.names[index] for index in self.keys]
+        if set(self.keys[-2:]) == set(_grid_keys(self.dialect)):
+            return (*sensor[:-2], "cell", *sensor[-2:])
         return tuple(
             f"{words(name or 'sensor')[0]}_{part}" if is_number(part) and words(name or "sensor") else part
             for name, part in zip(names, sensor, strict=True)
@@ -104,6 +106,13 @@ def _named_keys(dialect: Dialect) -> list[int]:
     return [index for index in range(len(dialect.names)) if _SENSOR_KEY.fullmatch(_name(dialect, index))]
 
 
+def _grid_keys(dialect: Dialect) -> list[int]:
+    """Two columns that give a cell's place."""
+    names = [_name(dialect, index) for index in range(len(dialect.names))]
+    pairs = (pair for pair in (("row", "col"), ("row", "column"), ("x", "y")) if set(pair) <= set(names))
+    return [names.index(name) for name in next(pairs, ())]
+
+
 def _taking_turns(dialect: Dialect) -> list[int]:
     """Columns that go round a few values, where a reading is more like that of a round ago than of the row before.
 
@@ -112,13 +121,15 @@ def _taking_turns(dialect: Dialect) -> list[int]:
     found = []
     columns = list(zip(*dialect.rows, strict=True))
     for index, cells in enumerate(columns):
-        count, is_named = len(set(cells)), bool(_SENSOR_KEY.fullmatch(_name(dialect, index)))
+        count, is_named = len(set(cells)), index in _named_keys(dialect) + _grid_keys(dialect)
         if not 3 - is_named <= count <= len(cells) / _FEWEST_ROUNDS or names_time(dialect.names[index]):
             continue
         turns = Counter(pair for pair in itertools.pairwise(cells) if pair[0] != pair[1])
         if sum(times for _, times in turns.most_common(count)) < 0.7 * len(cells):
             continue
         is_numbering = not dialect.names[index] or _NUMBERING.search(_name(dialect, index))
+        if index in _grid_keys(dialect) and _named_keys(dialect):
+            continue
         if is_named or not any(map(is_value, cells)) or (is_numbering and _repeats_each_round(dialect, index, count)):
             found.append(index)
     return found
@@ -140,7 +151,7 @@ def _described(dialect: Dialect, key: int) -> _Long:
         for index, cells in enumerate(columns)
         if index != key
         and len(set(cells)) <= 64
-        and (_PLACE_KEY.fullmatch(_name(dialect, index)) or _are_sides(cells))
+        and (_PLACE_KEY.fullmatch(_name(dialect, index)) or _are_sides(cells) or {index, key} == {*_grid_keys(dialect)})
         and (_are_sides(cells) or sum(a != b for a, b in itertools.pairwise(cells)) > _FEWEST_ROUNDS)
     ]
     keys, values, shared, clocks = [*places, key], [], [], []

@@ -10,11 +10,12 @@ from footfall.formats.containers import _json
 from footfall.formats.containers._folded import lists_in_cells, quoted_rows
 from footfall.formats.containers._frames import grid_frames
 from footfall.formats.containers._long import row_per_sensor
+from footfall.formats.containers._printed import line_per_reading, wrapped_rows
 from footfall.formats.containers._series import Document
 from footfall.formats.containers._sideways import turned_upright
 
 # Each looks at the first lines as those before it leave them, since JSON records may hold a row for each sensor.
-STEPS = (quoted_rows, grid_frames, lists_in_cells, row_per_sensor)
+STEPS = (quoted_rows, grid_frames, wrapped_rows, lists_in_cells, line_per_reading, row_per_sensor)
 
 
 def document_in(pieces: Callable[[], Iterator[bytes]]) -> Document | None:

@@ -16,7 +16,10 @@ from footfall.formats.containers.dialect import is_number, is_value
 from footfall.formats.names import words
 from footfall.formats.options import MAX_RATE_HZ
 
-_RATE = re.compile(r"(fs|fps|(sampl(e|ing)|frame) ?(rate|freq\w*)|rate(?= hz)|freq\w*(?= hz))( hz)?")
+_RATE = re.compile(
+    r"(fs|fps|(sampl(e|ing)|frame) ?(rate|freq\w*)|rate(?= hz)|freq\w*(?= hz))( hz)?|"
+    r"(?P<interval>(sampl(e|ing) )?(interval|period) ms)"
+)
 _MOST_SENSOR_RECORDS = 256
 _LONG_ENOUGH_FOR_TIME = 50
 _DEEPEST = 12
@@ -49,9 +52,10 @@ def _visit(node: Any, path: Key, siblings: dict[str, Any], found: Found) -> None
     elif isinstance(node, list | np.ndarray):
         if len(node):
             _sequence(node, path, siblings, found)
-    elif path and _RATE.fullmatch(" ".join(words(path[-1]))):
-        with suppress(TypeError, ValueError, OverflowError):
-            found.rates_hz |= {float(node)} if 1 <= float(node) <= MAX_RATE_HZ else set()
+    elif path and (stated := _RATE.fullmatch(" ".join(words(path[-1])))):
+        with suppress(TypeError, ValueError, ArithmeticError):
+            rate_hz = 1000 / float(node) if stated["interval"] else float(node)
+            found.rates_hz |= {rate_hz} if 1 <= rate_hz <= MAX_RATE_HZ else set()
 
 
 def _sequence(items: Any, path: Key, siblings: dict[str, Any], found: Found) -> None:

@@ -114,7 +114,10 @@ def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = No
     """Work out a table's dialect from its first lines. A vendor's reader may know the ``header_line``."""
     probe = [line for line in head[header_line or 0 :][:600] if line.strip()][-120:]
     serial_log = sum(" -> " in line or len(re.findall(_PREFIX, line)) > 0 for line in probe) > 0.6 * len(probe)
-    separator = SEPARATORS[options.separator] if options.separator else _separator(probe, serial_log)
+    is_unfolded = any(line.startswith(FORMER_SIGNATURE) for line in head[:_SEARCHED_LINES])
+    separator = (
+        SEPARATORS[options.separator] if options.separator and not is_unfolded else _separator(probe, serial_log)
+    )
     lines = head[: (header_line or 0) + 3000]
     if max(line.count(separator) for line in probe) >= limits.MAX_COLUMNS * (4 if separator == " " else 1):
         raise ReadError(f"The table has more than the limit of {limits.MAX_COLUMNS} columns.")

@@ -16,6 +16,7 @@ from footfall.formats import limits
 from footfall.formats.containers import _archive, _matlab, _shapes, _text
 from footfall.formats.containers._series import Document, Step
 from footfall.formats.containers.workbook import workbook_text
+from footfall.formats.names import side_of_file
 
 BLOCK_BYTES = 4 << 20
 HEAD_BYTES = 1 << 20
@@ -100,7 +101,7 @@ class Source:
             return None
         tables, others = [], []
         for member in members:
-            name = _archive.own_name(member)
+            name = _archive.own_name(member, members)
             try:
                 part = Source(self.path, name, encoding=self._encoding, progress=self._progress, member=member)
                 _archive.check_holds_samples(part.head)
@@ -108,6 +109,8 @@ class Source:
             except _archive.DamagedArchiveError:
                 raise
             except ReadError as error:
+                if side_of_file(name) != "unknown":  # one foot's file must not just go missing
+                    raise ReadError(f"{name}: {str(error).removeprefix(f'{name}: ')}") from error
                 others.append(f"{name[:60]} was left out: {str(error).removeprefix(f'{name}: ')}")
             if len(tables) > limits.MAX_ZIP_TABLES:
                 raise ReadError(_archive.TOO_MANY_TABLES)

@@ -18,6 +18,7 @@ from footfall.formats.tables.columns import Column
 
 NO_TIME = Question("rate_hz", "The file has no time column, so its sampling rate is unknown", "--rate HZ")
 WHICH_UNIT = _ticks.WHICH_UNIT
+_MATLAB_EPOCH_S = 719_529 * 86400.0
 _MOST_SENSORS_CONSULTED = 12
 WHICH_ORDER = Question(
     "date_order", "The dates could be day first or month first", "--date-order day-first or month-first"
@@ -79,7 +80,8 @@ class Timing:
             self._order = self._choose_order(stamps) if self._order is None else self._order
             return stamps[:, self._order]
         if self._unit == "days":
-            return np.round(stamps * 86400 - SPREADSHEET_EPOCH_S * (np.nanmedian(stamps) > 2), 3)
+            days = np.nanmedian(stamps)
+            return np.round(stamps * 86400 - (_MATLAB_EPOCH_S if days > 1e5 else SPREADSHEET_EPOCH_S * (days > 2)), 3)
         return stamps if self._unit == "s" else stamps * TIME_UNITS[self._unit]
 
     def seconds_of_row(self, cells: list[str], numbers: np.ndarray, row: int) -> float:

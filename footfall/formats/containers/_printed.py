@@ -1,0 +1,110 @@
+"""What a device prints and a terminal logs: rows inside marks of their own, or one sample over several lines."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from footfall.formats.containers._records import Fields, Flat
+from footfall.formats.containers._series import Step, header, names_time
+
+_PROBED_LINES = 600
+_FEWEST_ROUNDS = 5
+_NUMBER = r"[-+]?\d++(?:\.\d++)?"
+_ROW = rf"{_NUMBER}(?: ?[,;] *+{_NUMBER}){{2,}}+[,;]?"
+_STAMP = r"\[?((?:\d{4}-\d\d-\d\d[T ])?\d\d?:\d\d:\d\d(?:[.:]\d++)?)\]?(?: ?(?:->|[:>]))?\s++"
+# Each pattern, and what a line that holds it becomes.
+_WRAPPINGS = (
+    (re.compile(r"\bb'([^']*?)(?:\\r)?(?:\\n)?'"), r"\1"),  # Python's way of printing bytes
+    (re.compile(rf"^\s*[<\[({{$] ?({_ROW}) ?[>\])}}#*]?,?\s*$"), r"\1"),
+    (re.compile(rf"^{_STAMP}(?<!-> )({_ROW})\s*$"), r"\1 -> \2"),
+)
+_RUNS = re.compile(rf"{_NUMBER}(?:,{_NUMBER}){{2,}}+(?: ?[|;] ?{_NUMBER}(?:,{_NUMBER})++)++[|;]?\s*")
+_STAMPED = re.compile(_STAMP)
+_READING = re.compile(
+    rf"(?<![\w.])([^\W\d][\w ]{{0,40}}?) *+[:=] *+({_NUMBER}(?:(?:, *+| ++|\t){_NUMBER})*+)(?![\w:.]*[:x])"
+)
+
+
+def wrapped_rows(head: list[str]) -> Step | None:
+    """Marks that stick to a row's first and last value, as in <1,2,3> or [10:00:01] 1,2,3, would make them text."""
+    lines = [line for line in head[:_PROBED_LINES] if line.strip()][-60:]
+    found = []
+    for pattern, plain in _WRAPPINGS:
+        if sum(bool(pattern.search(line)) for line in lines) > 0.6 * len(lines):
+            found.append((pattern, plain))
+            lines = [pattern.sub(plain, line) for line in lines]
+    first = next((line for line in head if line.strip()), "")
+    in_runs = bool(_RUNS.fullmatch(first)) and sum(bool(_RUNS.fullmatch(line)) for line in lines) > 0.6 * len(lines)
+    if not found and not in_runs:
+        return None
+
+    def unwrapped(lines: Iterator[str], _: list[str]) -> Iterator[str]:
+        for line in lines:
+            for pattern, plain in found:
+                line = pattern.sub(plain, line)
+            yield re.sub(" ?[|;] ?", ",", line) if in_runs else line
+
+    return unwrapped
+
+
+def line_per_reading(head: list[str]) -> Step | None:
+    """Lines such as "heel: 512" and "toe: 20" that take turns, or named lists such as "L: 1,2,3 R: 4,5,6"."""
+    lines = [line for line in head[:_PROBED_LINES] if re.search(r"\d", line)]
+    if sum(bool(re.search(r"[^\W\d] ?\d* *[:=]", line[:200])) for line in lines) <= 0.6 * len(lines):
+        return None
+    readings = [_readings(line)[1] for line in lines]
+    kinds = Counter(tuple(one) for one in readings if one)
+    usual = [kind for kind, count in kinds.items() if count >= max(_FEWEST_ROUNDS, 0.3 * max(kinds.values()))]
+    if sum(kinds[kind] for kind in usual) <= 0.6 * len(lines):
+        return None
+    names = [name for kind in usual for name in kind]
+    lists = [one for one in readings if len(one) > 1 and any(isinstance(value, list) for value in one.values())]
+    if len(usual) < 2 and len(lists) <= 0.6 * len(lines):
+        return None
+    order = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    shared = {name for name, count in Counter(names).items() if count > 1}
+    if len(order) - len(shared) < 2 or any(names.count(name) > 1 and not names_time(name) for name in order):
+        return None
+    first = list(_rounds(iter(head[:_PROBED_LINES]), order, shared))
+
+    def joined(lines: Iterator[str], notes: list[str]) -> Iterator[str]:
+        fields = Fields(first)
+        yield from header(fields.keys)
+        yield from map(fields.line, _rounds(lines, order, shared))
+        fields.report(notes)
+        notes += ["The file has a line for each reading; those of one round were put side by side."] * (len(usual) > 1)
+
+    return joined
+
+
+def _readings(line: str) -> tuple[str, dict[str, str | list[str]]]:
+    """A line's stamp, and its values by name."""
+    stamp = _STAMPED.match(line)
+    found = {
+        name.strip(): re.findall(_NUMBER, text) for name, text in _READING.findall(line, stamp.end() if stamp else 0)
+    }
+    return stamp[1] if stamp else "", {name: values if len(values) > 1 else values[0] for name, values in found.items()}
+
+
+def _rounds(lines: Iterator[str], order: dict[str, int], shared: set[str]) -> Iterator[Flat]:
+    """A round ends when a name comes that belongs no later than the last, so a lost line shifts no other."""
+    sample: Flat = {}
+    last = -1
+    for line in lines:
+        stamp, readings = _readings(line)
+        places = [order[name] for name in readings if name in order and name not in shared]
+        if not places:
+            continue
+        if places[0] <= last:
+            yield sample
+            sample = {}
+        if stamp and not sample:
+            sample["time",] = stamp
+        sample = sample | {
+            (name,): value for name, value in readings.items() if name in order and (name,) not in sample
+        }
+        last = places[-1]
+    if sample:
+        yield sample
