@@ -18,6 +18,7 @@ from footfall.formats.containers import _json, source
 from footfall.formats.containers.dialect import sniff
 from footfall.formats.containers.source import Source
 from footfall.formats.registry import signature_of
+from footfall.store import jobs, sessions, worker
 from tests.formats.test_bad_input import damaged
 from tests.support import samples
 from tests.support.samples import lines, walk
@@ -225,6 +226,7 @@ def test_unfolding_keeps_a_devices_signature(write):
         lines(walk("pedar-99")[1][:20]),
         cells("time,p1,label", lambda t, a, b: f'{t},{a[0]},"0,1,0"'),
         lines([["time", "p1", "p2"], *([n, 10 * (n % 3), 5 * (n % 3)] for n in range(60))]),
+        cells("time,position,p1", lambda t, a, b: f"{t},{'sitting' if t < 3 else 'standing'},{a[0]}"),
         lines(np.full((50, 60), 1234)) + "end 1234\n",
     ],
     ids=[
@@ -238,6 +240,7 @@ def test_unfolding_keeps_a_devices_signature(write):
         "short and wide",
         "one-hot",
         "made up",
+        "labels",
         "whole numbers",
     ],
 )
@@ -365,13 +368,19 @@ def test_roles_reach_only_the_tables_that_the_preview_stands_for(write):
     assert (left.channels, right.channels, left.imu.rate_hz) == (("p2", "p3", "p4"), ("p2", "p3", "p4"), 50)
 
 
-def test_a_stored_zip_is_read_again(write, store, tmp_path):
+def test_an_uploaded_zip_is_kept_and_read_again(store):
     content = zipped(FEET)
-    session = samples.add_to_store(store, write(content, "walk.zip"))
-    assert (list(session.files), session.original(0).read_bytes()) == (["walk.zip"], content)
-    again = [Named(session.original(0), "walk.zip")]
-    (outcome,) = read_all(again, ReadOptions(swap_sides=True), tmp_path, together=True)
-    assert outcome.result.feet["right"].values[:] == pytest.approx(LEFT)
+    job = jobs.begin_upload(store, "ann", [("walk.zip", len(content))])
+    jobs.add_slice(store, job.id, 0, 0, io.BytesIO(content))
+    jobs.finish_upload(store, job.id)
+    worker.work(store)
+    (session_id,) = jobs.get(store, job.id).sessions
+    session = sessions.get(store, session_id)
+    assert (list(session.files), session.original(0).read_bytes(), session.steps) == (["walk.zip"], content, 10)
+    again = jobs.reread(store, "ann", session, ReadOptions(rate_hz=25))
+    worker.work(store)
+    assert jobs.get(store, again.id).errors == []
+    assert sessions.get(store, session_id).duration_s == pytest.approx(2 * TIME[-1])
 
 
 @pytest.mark.parametrize("shape", [name for name in SHAPES if "MATLAB" not in name][::3] + ["MATLAB, a struct"])

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import itertools
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from footfall.errors import ReadError
-from footfall.formats import limits
-from footfall.formats.containers._series import Step, cell_text, names_time, roughness, title
-from footfall.formats.containers.dialect import Dialect, is_number, is_value, sniff, split, strip_serial_marks
+from footfall.formats.containers._pivot import Long, by_moment, in_blocks
+from footfall.formats.containers._series import Step, names_time, roughness
+from footfall.formats.containers.dialect import Dialect, is_number, is_value, sniff
 from footfall.formats.names import side_in, words
 from footfall.formats.options import ReadOptions
 
@@ -25,59 +22,6 @@ _FEWEST_ROUNDS = 5
 _SENSOR_KEY = re.compile(r"(sensor|channel|ch|cell|pin|fsr|variable|position|location)( (id|no|nr|name|index|number))?")
 _NUMBERING = re.compile(r"\b(id|index|idx|no|nr|number|col|column|node|device)$")
 _PLACE_KEY = re.compile(r"(side|foot|insole|sole|device|node)( (id|no|nr|name|index))?")
-
-Sensor = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class _Long:
-    """``keys`` together say whose reading a row holds. ``shared`` columns, such as the time, hold for a moment."""
-
-    dialect: Dialect
-    keys: list[int]
-    values: list[int]
-    shared: list[int]
-    clock: int | None
-
-    def sensor(self, cells: list[str]) -> Sensor:
-        return tuple(cells[index] for index in self.keys)
-
-    def rows(self, lines: Iterator[str]) -> Iterator[list[str]]:
-        dialect, width = self.dialect, len(self.dialect.names)
-        for line in itertools.islice(lines, dialect.start, None):
-            cells = split(
-                strip_serial_marks(line, dialect.separator) if dialect.serial_log else line, dialect.separator
-            )
-            if len(cells) >= width and not any(cells[width:]):
-                yield cells if line.isascii() else [unicodedata.normalize("NFKC", cell) for cell in cells]
-
-    def header(self, sensors: list[Sensor]) -> str:
-        names = self.dialect.names
-        titles = [
-            title((*self._parts(sensor), names[index]) if len(self.values) > 1 else self._single(sensor))
-            for sensor in sensors
-            for index in self.values
-        ]
-        return "\t".join([names[index] or "time" * (index == self.clock) for index in self.shared] + titles)
-
-    def line(self, moment: dict[Sensor, list[str]], sensors: list[Sensor]) -> str:
-        first, blank = next(iter(moment.values())), [""] * len(self.dialect.names)
-        readings = [moment.get(sensor, blank)[index] for sensor in sensors for index in self.values]
-        return "\t".join(map(cell_text, [first[index] for index in self.shared] + readings))
-
-    def _parts(self, sensor: Sensor) -> Sensor:
-        names = [self.dialect.names[index] for index in self.keys]
-        if set(self.keys[-2:]) == set(_grid_keys(self.dialect)):
-            return (*sensor[:-2], "cell", *sensor[-2:])
-        return tuple(
-            f"{words(name or 'sensor')[0]}_{part}" if is_number(part) and words(name or "sensor") else part
-            for name, part in zip(names, sensor, strict=True)
-        )
-
-    def _single(self, sensor: Sensor) -> Sensor:
-        """The one value column's name is kept for its unit only."""
-        name = title((self.dialect.names[self.values[0]], "_".join(self._parts(sensor))))
-        return ("_".join(self._parts(sensor)) + "".join(re.findall(r" \[.*\]$", name)),)
 
 
 def row_per_sensor(head: list[str]) -> Step | None:
@@ -94,7 +38,7 @@ def row_per_sensor(head: list[str]) -> Step | None:
     if key := _taking_turns(dialect):
         long = _described(dialect, key[0])
         may_be_feet = len(long.values) > 1 and len({long.sensor(row) for row in dialect.rows}) == 2
-        return partial(_by_moment, long) if long.values and not may_be_feet else None
+        return partial(by_moment, long) if long.values and not may_be_feet else None
     return _one_after_another(dialect)
 
 
@@ -144,7 +88,7 @@ def _repeats_each_round(dialect: Dialect, key: int, count: int) -> bool:
     return bool(moving) and all(min(roughness(one, lag) for lag in rounds) < 0.7 * roughness(one) for one in moving)
 
 
-def _described(dialect: Dialect, key: int) -> _Long:
+def _described(dialect: Dialect, key: int) -> Long:
     columns = [[cell for cell in cells if cell] for cells in zip(*dialect.rows, strict=True)]
     places = [
         index
@@ -169,48 +113,12 @@ def _described(dialect: Dialect, key: int) -> _Long:
         elif varies:
             values.append(index)
     clock = max(clocks, key=lambda index: names_time(dialect.names[index]), default=None)
-    return _Long(dialect, keys, values, shared, clock)
+    return Long(dialect, keys, values, shared, clock, set(keys[-2:]) == set(_grid_keys(dialect)))
 
 
 def _are_sides(cells: list[str]) -> bool:
     kinds = set(cells)
     return 0 < len(kinds) <= 2 and all(side_in(cell) != "unknown" for cell in kinds)
-
-
-def _by_moment(long: _Long, lines: Iterator[str], notes: list[str]) -> Iterator[str]:
-    """A moment ends when its stamp does or, where each reading has a stamp of its own, when the round starts again."""
-    rows = long.rows(lines)
-    first = list(itertools.islice(rows, 20_000))
-    seen = Counter(map(long.sensor, first))
-    sensors = [sensor for sensor, times in seen.items() if times > 0.1 * max(seen.values())]
-    if len(sensors) * len(long.values) > limits.MAX_COLUMNS:
-        raise ReadError(f"The table has more than the limit of {limits.MAX_COLUMNS} sensors.")
-    order = {sensor: number for number, sensor in enumerate(sensors)}
-    clock = long.clock
-    shares_stamps = clock is not None and len({row[clock] for row in first}) <= 0.6 * len(first)
-    shares_stamps &= clock is not None and len({row[clock] for row in first}) <= 2.2 * max(seen.values(), default=0)
-    sensors.sort(key=lambda sensor: [re.sub(r"\d+", lambda digits: digits[0].zfill(9), part) for part in sensor])
-    notes.append("The file has a row for each sensor; those of one moment were put side by side.")
-    yield long.header(sensors)
-    moment: dict[Sensor, list[str]] = {}
-    last: list[str] = []
-    strangers = 0
-    for row in itertools.chain(first, rows):
-        sensor = long.sensor(row)
-        if sensor not in order:
-            strangers += 1
-            continue
-        if moment and (
-            sensor in moment
-            or (row[clock or 0] != last[clock or 0] if shares_stamps else order[sensor] < order[long.sensor(last)])
-        ):
-            yield long.line(moment, sensors)
-            moment = {}
-        moment[sensor], last = row, row
-    if moment:
-        yield long.line(moment, sensors)
-    if strangers:
-        notes.append(f"{strangers:,} row(s) named a sensor that the first rows do not have, and were dropped.")
 
 
 def _one_after_another(dialect: Dialect) -> Step | None:
@@ -222,30 +130,4 @@ def _one_after_another(dialect: Dialect) -> Step | None:
     long = _described(dialect, keys[0])
     if len(long.values) != 1 or sum(a != b for a, b in itertools.pairwise(cells)) > len(cells) / 20:
         return None
-
-    def side_by_side(lines: Iterator[str], notes: list[str]) -> Iterator[str]:
-        kept, size = [], 0
-        for line in lines:
-            kept.append(line)
-            size += len(line)
-            if size > limits.MAX_WHOLE_BYTES:
-                raise ReadError(
-                    f"A table that lists one sensor after another is limited to {limits.MAX_WHOLE_BYTES >> 20} MiB; "
-                    "give each sensor a column of its own."
-                )
-        own: dict[Sensor, list[int]] = {}
-        for number, line in enumerate(kept[dialect.start :], dialect.start):
-            for row in long.rows(iter([""] * dialect.start + [line])):
-                own.setdefault(long.sensor(row), []).append(number)
-        if len(own) < 2:
-            yield from kept
-            return
-        if len(own) > limits.MAX_COLUMNS or len({len(numbers) for numbers in own.values()}) > 1:
-            raise ReadError("The sensors follow one another with different numbers of rows; give each a column.")
-        notes.append("The file lists one sensor after another; they were put side by side.")
-        yield long.header(list(own))
-        for numbers in zip(*own.values(), strict=True):
-            rows = long.rows(iter([""] * dialect.start + [kept[number] for number in numbers]))
-            yield long.line(dict(zip(own, rows, strict=True)), list(own))
-
-    return side_by_side
+    return partial(in_blocks, long)
