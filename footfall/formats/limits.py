@@ -3,6 +3,7 @@
 MAX_FILE_BYTES = 16 << 30
 MAX_WORKBOOK_BYTES = 1 << 30
 MAX_WHOLE_BYTES = 64 << 20  # of text that cannot be read a row at a time
+MAX_JSON_VALUES = 4_000_000  # in a document that is read whole
 MAX_MATLAB_BYTES = 256 << 20
 MAX_ZIP_ENTRIES = 200
 MAX_ZIP_TABLES = 8

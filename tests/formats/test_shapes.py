@@ -326,6 +326,7 @@ def test_a_damaged_record_costs_one_row_and_is_counted(write, text, rows, note):
     [
         (json.dumps({"name": "app", "tags": ["a", "b"]}), "holds no series of numbers"),
         (json.dumps({"data": RECORDS}, indent=1)[:-500], "damaged or cut short at line"),
+        (json.dumps(RECORDS).replace('"time": 1.0,', '"time" 1.0,'), "damaged or cut short at line 1"),
         ("[" * 100_000, "nested too deeply"),
         (json_lines({"time": n, "p": [1] * (2 + n % 9)} for n in range(99)), "differ in length"),
         (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", "MATLAB 7.3"),

@@ -23,6 +23,7 @@ _NEXT_RECORD = re.compile(r"\n[ \t]*(?=[{\[])")
 _DECODER = json.JSONDecoder(strict=False)
 _SEARCHED_CHARACTERS = 2 << 20
 _SEARCHED_RECORDS = 300
+_LONGEST_RECORD_CHARACTERS = 2 << 20
 _LONGEST_TOKEN = 32
 
 
@@ -63,7 +64,8 @@ def _streamed(first: list[Flat], pieces: Iterator[bytes], notes: list[str]) -> I
 
 def _too_large() -> ReadError:
     return ReadError(
-        f"The JSON document is larger than the limit of {limits.MAX_WHOLE_BYTES >> 20} MiB; "
+        f"The JSON document is larger than the limit of {limits.MAX_WHOLE_BYTES >> 20} MiB "
+        f"or {limits.MAX_JSON_VALUES:,} values; "
         "save it as a list of records, as JSON Lines or as CSV."
     )
 
@@ -118,14 +120,17 @@ class _Values:
                 return self._at < len(self._text)
 
     def _more(self) -> bool:
-        """At least double the unread text, so that a long value is not parsed over and over."""
+        """A value that outgrows two pieces is a whole document: it is measured before it is parsed again."""
         rest = self._text[self._at :]
-        if len(rest) > limits.MAX_WHOLE_BYTES:
-            raise _too_large()
+        is_document = len(rest) > _LONGEST_RECORD_CHARACTERS
         added: list[str] = []
-        while not self._ended and sum(map(len, added)) <= min(3 * len(rest), limits.MAX_WHOLE_BYTES - len(rest)):
+        size, values = len(rest), rest.count(",")
+        while not self._ended and (is_document or not added):
             added.append(next(self._pieces, ""))
             self._ended = not added[-1]
+            size, values = size + len(added[-1]), values + added[-1].count(",")
+            if size > limits.MAX_WHOLE_BYTES or values > limits.MAX_JSON_VALUES:
+                raise _too_large()
         if any(added):
             self._lines_before += self._text.count("\n", 0, self._at)
             self._text, self._at = rest + "".join(added).replace("\r\n", "\n").replace("\r", "\n"), 0
@@ -142,7 +147,9 @@ class _Values:
         is_a_line = following and (not spans_lines or failed_at <= following.end() + _LONGEST_TOKEN)
         if following and is_a_line and self._text[self._at : following.start()].strip() not in ("{", "["):
             self._at = following.end()
-        elif stops_short and self._read:
+        elif (
+            stops_short and self._read and len(self._text) - self._at < 3 * self.consumed / self._read + _LONGEST_TOKEN
+        ):
             self._at = len(self._text)
         elif stops_short and self._more():
             return
