@@ -12,6 +12,7 @@ from footfall.formats.tables._reading.sensors import Choice
 from footfall.formats.tables._reading.signals import Signal, correlation
 from footfall.formats.tables._reading.splits import BY_NAMES, Insoles, Way
 from footfall.formats.tables._reading.turns import Split, Turns
+from footfall.formats.tables._vocabulary import terms
 from footfall.formats.tables.columns import Column
 
 CLOSE, MISNAMED = 0.08, 0.3  # in crispness: a near tie, and by how much signals must beat names to raise a question
@@ -54,7 +55,7 @@ def share(choice: Choice, signals: dict[int, Signal]) -> list[Sharing]:
     if all(sides_spelled_out(column.name) for column in choice.sensors):
         return [two, one] if sure and ways[0].split.unbroken and insoles.balanced(ways[0]) else [one]
     if not insoles.balanced(ways[0]):
-        return [one, two]
+        return [two, one] if min(ways[0].first.sum(), (~ways[0].first).sum()) > 2 else [one, two]
     if not sure or insoles.unlike_pair:
         return [two, one]
     rivals = [way for way in ways[1:2] if way.split.turns is Turns.FEET and insoles.balanced(way)]
@@ -63,18 +64,14 @@ def share(choice: Choice, signals: dict[int, Signal]) -> list[Sharing]:
 
 def _without_strays(insoles: Insoles, one: Sharing) -> Sharing | None:
     """A column or two that rise while a whole insole is in the air are the leg's motion, unless named as pressure."""
-    if insoles.choice.trust is naming.Trust.PRESSURE:
+    if insoles.choice.trust is naming.Trust.PRESSURE or not insoles.alternating:
         return None
-    for way in insoles.alternating:
-        few = way.first if 2 * way.first.sum() < len(way.first) else ~way.first
-        if (
-            way.split.turns is Turns.FEET
-            and few.sum() <= STRAY * (~few).sum()
-            and insoles.lighter_share(way) > HARMLESS
-        ):
-            sides = ["" if stray else side for stray, side in zip(few, one.sides, strict=True)]
-            return replace(one, sides=sides, otherwise="it rises while the foot is in the air")
-    return None
+    way = insoles.alternating[0]
+    few = way.first if 2 * way.first.sum() < len(way.first) else ~way.first
+    if way.split.turns is not Turns.FEET or few.sum() > STRAY * (~few).sum() or insoles.lighter_share(way) < HARMLESS:
+        return None
+    sides = ["" if stray else side for stray, side in zip(few, one.sides, strict=True)]
+    return replace(one, sides=sides, otherwise="it rises while the foot is in the air")
 
 
 def by_rows(choice: Choice) -> Sharing:
@@ -158,12 +155,15 @@ def _each_has_its_place(columns: list[Column]) -> bool:
 
 
 def _two_feet(columns: list[Column], way: Way) -> Sharing:
-    """The group with the first column is the left, unless a name says otherwise."""
+    """The group with the lowest number, or else the first column, is the left, unless a name says otherwise."""
     votes = sum(
         {"left": 1, "right": -1}.get(naming.first_side(one), 0) * (1 if first else -1)
         for one, first in zip(columns, way.first, strict=True)
     )
-    sides = ["left" if first == (votes >= 0) else "right" for first in way.first]
-    title = columns[sides.index("left")].title[:40]
+    numbers = [[int(word) for word in terms(one.name) if word.isdecimal()] for one in columns]
+    lowest = numbers.index(min(numbers)) if len({naming.family(one) for one in columns}) == 1 else 0
+    left = votes > 0 if votes else way.first[lowest]
+    sides = ["left" if first == left else "right" for first in way.first]
+    title = columns[lowest if sides[lowest] == "left" else sides.index("left")].title[:40]
     note = f"Two groups of sensors load in turn, so they are two feet; the one with “{title}” is taken as the left."
     return Sharing(sides, IN_TURN, note)

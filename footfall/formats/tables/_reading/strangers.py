@@ -75,20 +75,30 @@ class Standard:
             return ""
         if self._below_zero(signal):
             return Shape.SWINGS.value
-        if signal.shape is Shape.STILL:
-            return "" if vouched or self._same_floor(signal) else Shape.STILL.value
-        if signal.shape is Shape.DRIFTS and not (vouched or self._same_floor(signal)):
-            return Shape.DRIFTS.value
-        faint, slight = signal.span < FAINT * self.span, signal.span < SLIGHT * self.span
+        if signal.shape in (Shape.STILL, Shape.DRIFTS):
+            return "" if vouched or self._idles_on_floor(signal) else signal.shape.value
+        faint, follows = signal.span < FAINT * self.span, self._follows(signal)
         if signal.stepped and not self.signals[0].stepped and not (vouched and faint):
             return "" if faint and signal.high > 2 and self._same_floor(signal) else "it is a flag or a state"
-        if signal.whole != self.signals[0].whole and not (signal.whole and (vouched or faint)):
+        if signal.whole != self.signals[0].whole and not (signal.whole and (vouched or faint or follows)):
             return "it is not written like the sensors"
         if signal.span > SAME_SCALE * max(one.span for one in self.signals):
             return "it is far larger than the sensors"
-        if self._follows(signal) or (self._same_floor(signal) and (slight or signal.rests(on_top=self.inverted))):
+        if follows or (vouched and faint) or (self._same_floor(signal) and self._could_be_loaded(signal)):
             return ""
-        return "" if vouched and faint else "it does not rise and fall with the sensors"
+        return "it does not rise and fall with the sensors"
+
+    def _could_be_loaded(self, signal: Signal) -> bool:
+        """A sensor that is hardly pressed shows mostly noise, but not noise below zero where the others have none."""
+        if signal.rests(on_top=self.inverted):
+            return True
+        return signal.span < SLIGHT * self.span and signal.low >= 3 * min(0, *(one.low for one in self.signals))
+
+    def _idles_on_floor(self, signal: Signal) -> bool:
+        """A dead sensor reads what the others do unloaded, give or take as much as they differ."""
+        floors = [one.high if self.inverted else one.low for one in self.signals]
+        slack = min(np.ptp(floors), FAINT * self.span) + signal.span
+        return bool(min(floors) - slack <= signal.low <= max(floors) + slack)
 
     def _below_zero(self, signal: Signal) -> bool:
         """A tared sensor dips a little below zero, but no further than its neighbours do."""
