@@ -50,7 +50,7 @@ def pressure_figure(
     names = theme.activity_names(bouts, window_s)
     return figure(
         data,
-        190 + 95 * len(lines) + 40 * several,
+        135 + 72 * len(lines) + 40 * several,
         annotations=names,
         showlegend=several,
         legend=legend,

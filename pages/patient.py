@@ -104,7 +104,7 @@ def _progress(patient: patients.Patient, visits: list[Visit]) -> list[Child]:
                 "wide",
             ),
             ui.field("Goal (empty for none)", ui.number_input(GOAL, debounce=False)),
-            ui.button("Set the goal", SET_GOAL),
+            ui.button("Set the goal", SET_GOAL, "submits"),
         ),
     )
     regions = {one.title: one.title for one in pressure_trends(visits)}

@@ -11,7 +11,7 @@ import data_helper
 from dashboard import widgets as ui
 from dashboard.config import is_demo
 from dashboard.shell import guarded
-from dashboard.tabs import activities, balance, details, gait, maps, methods, motion, overview, timed
+from dashboard.tabs import questions
 from dashboard.tabs.common import HELD, SELECTION, STATE, VIEW
 from dashboard.widgets import Child
 from data_helper import Opened, Selection
@@ -29,26 +29,16 @@ dash.register_page(__name__, path_template="/session/<session_id>", title="Sessi
 HEADING, SUMMARY, ACTIVITY, FROM, TO, WHOLE, ACTIONS = (
     f"session-{name}" for name in ("heading", "summary", "activity", "from", "to", "whole", "actions")
 )
-TABS = {
-    "overview": ("Overview", overview.layout),
-    "gait": ("Gait", gait.layout),
-    "maps": ("Pressure maps", maps.layout),
-    "balance": ("Balance and limits", balance.layout),
-    "activities": ("Activities", activities.layout),
-    "motion": ("Motion", motion.layout),
-    "tests": ("Timed tests", timed.layout),
-    "methods": ("Methods", methods.layout),
-    "details": ("Details", details.layout),
-}
 
 
 @guarded
-def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
+def layout(session_id: str = "", tab: str = "", **_: Any) -> Child:
     opened = data_helper.open_session(session_id)
-    tab = tab if isinstance(tab, str) and tab in TABS else "overview"
+    tabs = questions.tabs_for(opened)
+    current = questions.chosen(tabs, tab)
     links = [
-        dcc.Link(title, href=f"/session/{session_id}?tab={name}", className="current" * (name == tab))
-        for name, (title, _) in TABS.items()
+        dcc.Link(one.title, href=f"/session/{session_id}?tab={one.name}", className="current" * (one is current))
+        for one in tabs
     ]
     scope = ui.controls(
         ui.field(
@@ -56,8 +46,8 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
             ui.select(ACTIVITY, _activities(opened), clearable=True, searchable=False, placeholder="All"),
             "inline",
         ),
-        ui.field("From (s)", ui.number_input(FROM, placeholder="start"), "inline narrow"),
-        ui.field("To (s)", ui.number_input(TO, placeholder="end"), "inline narrow"),
+        ui.field("From", ui.number_input(FROM, placeholder="0 s"), "inline narrow"),
+        ui.field("to", ui.number_input(TO, placeholder="end"), "inline narrow"),
         ui.button("Show the whole session", WHOLE, "quiet"),
     )
     return html.Div(
@@ -69,11 +59,17 @@ def layout(session_id: str = "", tab: str = "overview", **_: Any) -> Child:
                 className="page-head",
             ),
             html.Div(id=SUMMARY, className="summary pending"),
-            html.Nav(links, className="tabs", **ui.aria(label="Session")),
-            html.Div(scope, className="scope", hidden=tab in ("methods", "details")),
-            html.Div(TABS[tab][1](opened)),
+            html.Div(
+                [
+                    html.Nav(links, className="tabs", **ui.aria(label="Session")),
+                    html.Div(scope, className="scope", hidden=current.name == "details"),
+                ],
+                className="session-nav",
+            ),
+            html.Div(current.layout(opened), className="session-body"),
         ],
-        key=f"{session_id}/{tab}",
+        key=f"{session_id}/{current.name}",
+        className="session",
     )
 
 
@@ -150,8 +146,17 @@ def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Child, A
     summary = [
         *_doubts(opened),
         ui.figures(headlines(study)),
-        html.P([html.B("" if study.whole else f"{in_words(study)}. "), " ".join(study.findings)], className="finding"),
-        _quality(opened),
+        html.Div(
+            [
+                html.P(
+                    [html.B("" if study.whole else f"{in_words(study)}. "), " ".join(study.findings)],
+                    className="finding",
+                ),
+                " ",
+                _quality(opened),
+            ],
+            className="words",
+        ),
     ]
     return (
         _heading(opened),

@@ -22,10 +22,11 @@ def _thinned(count: int) -> slice:
 
 
 def phase_diagram(steps: dict[str, pd.DataFrame], window_s: Window) -> Figure:
-    """Each foot's stance as a bar; swing is the space between."""
+    """Each foot's stance as a bar; swing is the space between. One that stays down at the end runs to the edge."""
     data = []
     for side, own in steps.items():
-        own = own.dropna(subset="stance_time_s")
+        ends_s = own["off_s"].fillna(own["on_s"].shift(-1).isna().map({True: window_s[1], False: np.nan}))
+        own = own.assign(stance_time_s=ends_s - own["on_s"]).dropna(subset="stance_time_s")
         bars = {
             "type": "bar",
             "orientation": "h",

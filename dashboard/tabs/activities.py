@@ -28,6 +28,7 @@ GRAPH, BOUT, START, END, NAME = (f"timeline-{name}" for name in ("graph", "bout"
 APPLY, MERGE, DELETE, UNDO = (f"timeline-{name}" for name in ("apply", "merge", "delete", "undo"))
 BY_ACTIVITY, BY_BOUT, LONG = "activities-table", "bouts-table", "activities-long"
 MOST_BOUTS = 100
+SLIVER_S = 0.15
 _ENERGY = (
     "Energy is an estimate from tables for healthy adults (2011 Compendium of Physical Activities; Tudor-Locke et "
     "al. 2019)."
@@ -154,13 +155,14 @@ def fill_editor(dragged: Any, click: Any, bout_s: float | None, state: Page, sel
 
 
 def _typed_label(start: str, end: str, name: str, study: Study) -> Label:
-    """An end that was left as shown keeps its exact time, so that rounding leaves no sliver."""
+    """An end that was left as shown keeps its exact time, and one close to a bout's goes there: a sliver is no bout."""
     times = [ui.typed_number(start), ui.typed_number(end)]
     if times[0] is None or times[1] is None or not canonical_label(name or ""):
         raise FootfallError("Give a start, an end and a label. Dragging across the timeline fills in the times.")
     edges = np.unique(study.analysis.bouts[["start_s", "end_s"]])
     start_s, end_s = (
-        next((float(edge) for edge in edges[np.abs(edges - time_s) < 0.011]), time_s) for time_s in (times[0], times[1])
+        float(edge) if abs((edge := edges[np.abs(edges - time_s).argmin()]) - time_s) < SLIVER_S else time_s
+        for time_s in (times[0], times[1])
     )
     return Label(start_s, end_s, canonical_label(name))
 

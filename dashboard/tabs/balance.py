@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from dash import Input, Output, callback, html, no_update
+from dash import ALL, Input, Output, callback, ctx, html, no_update
 
 import data_helper
 from dashboard import widgets as ui
@@ -31,6 +31,7 @@ SPEED_LIMIT = NumberSetting("cop_speed_limit_mm_s", "COP velocity limit (mm/s)")
 
 
 def layout(opened: Opened) -> list[Child]:
+    """Only the cards that the recording can fill."""
     settings, foot = opened.settings, opened.study.foot
     unit = ui.field(
         "Limit's unit",
@@ -45,32 +46,43 @@ def layout(opened: Opened) -> list[Child]:
     ]
     limit = ui.controls(*boxes, body_mass_field(opened)) if foot.load_unit == "N" else None
     speed_limit = None if why_no_cop(foot) else ui.controls(SPEED_LIMIT.field(settings))
-    return [
-        ui.columns(
-            ui.card(
-                "Butterfly diagram",
-                "The load's path across both feet. An even walk draws two equal wings.",
-                html.Div(id=BUTTERFLY, className="pending"),
-            ),
-            ui.card(
-                "Sway while standing",
-                "How the load wanders in the longest stand. The ellipse holds 95% of it.",
-                html.Div(id=SWAY, className="pending"),
-            ),
-        ),
-        ui.card(
+    study = opened.study
+    stepped, has_cop = bool(study.summary.steps), not why_no_cop(foot)
+    cards = {
+        WEIGHT: (
+            stepped and foot.load_unit == "N",
             "Partial weight bearing",
             "Each dot is one step's peak load. The limit holds for the affected foot, and carries to the patient's "
             "next visits until you change or clear it.",
             limit,
-            html.Div(id=WEIGHT),
         ),
-        ui.card(
+        BUTTERFLY: (
+            stepped and has_cop and len(study.recording.feet) == 2,
+            "Butterfly diagram",
+            "The load's path across both feet. An even walk draws two equal wings.",
+            None,
+        ),
+        SWAY: (
+            bool(study.measures.in_groups(standing.SWAY, standing.SHARE)),
+            "Standing",
+            "How the load is shared, and how it wanders, in the longest stand. The ellipse holds 95% of it.",
+            None,
+        ),
+        SPEED: (
+            stepped and has_cop,
             "Fast shifts of pressure",
             "Each dot is a step's highest COP velocity. No limit is agreed, so type your own.",
             speed_limit,
-            html.Div(id=SPEED),
         ),
+    }
+    shown = {
+        name: ui.card(title, how, tools, html.Div(html.Div(id={"balance": name}, className="pending"), id=name))
+        for name, (applies, title, how, tools) in cards.items()
+        if applies
+    }
+    pair = [shown[name] for name in (BUTTERFLY, SWAY) if name in shown]
+    return [
+        card for card in (shown.get(WEIGHT), ui.columns(*pair) if pair else None, shown.get(SPEED)) if card is not None
     ]
 
 
@@ -84,8 +96,6 @@ def _against(study: Study, values: dict[str, Exceedance], title: str, group: str
 
 def _weight_bearing(study: Study) -> Child:
     settings, steps = study.analysis.settings, study.analysis.steps
-    if lacks := study.measures["peak_load_kg"].lacks:
-        return ui.note(f"Weight bearing needs {lacks}.")
     limit_n = loads.bearing_limit_n(settings)
     in_kg = {side: own[["on_s"]].assign(peak_kg=own["peak_load"] / GRAVITY) for side, own in steps.items()}
     limits_kg = {side: limit_n / GRAVITY if limit_n and loads.is_limited(settings, side) else np.nan for side in steps}
@@ -97,23 +107,20 @@ def _weight_bearing(study: Study) -> Child:
 
 
 def _sway(study: Study) -> Child:
-    sway = study.measures.scope.sway
-    if sway is None:
-        return ui.note(why_no_cop(study.foot) or f"Sway needs {study.measures['sway_path_mm'].lacks}.")
-    readings = study.measures.in_groups(standing.SWAY, standing.SHARE)
-    return [ui.graph(balance.sway_figure(sway)), ui.table(readings_cells(study, readings), "Sway")]
+    sway, readings = study.measures.scope.sway, study.measures.in_groups(standing.SHARE, standing.SWAY)
+    if not readings:
+        return ui.note("There is no stand here. Widen the time range.")
+    return [
+        ui.graph(balance.sway_figure(sway)) if sway else None,
+        ui.table(readings_cells(study, readings), "Standing"),
+    ]
 
 
 def _butterfly(study: Study) -> Child:
     feet = study.recording.feet
-    reason = (
-        "The butterfly needs an insole on each foot."
-        if len(feet) < 2
-        else next(filter(None, map(why_no_cop, feet.values())), None)
-    )
-    strides = [] if reason else butterfly(feet, study.measures.scope.drawn["left"])
+    strides = butterfly(feet, study.measures.scope.drawn["left"])
     if not strides:
-        return ui.note(reason or NO_STEPS)
+        return ui.note(NO_STEPS)
     figure = balance.butterfly(strides, {side: geometry(foot) for side, foot in feet.items()})
     return [
         ui.graph(figure),
@@ -124,26 +131,18 @@ def _butterfly(study: Study) -> Child:
     ]
 
 
-@callback(
-    Output(BUTTERFLY, "children"),
-    Output(SWAY, "children"),
-    Output(WEIGHT, "children"),
-    Output(SPEED, "children"),
-    *VIEW,
-)
-def draw(state: State, selection: Selection) -> tuple[Child, ...]:
-    study = data_helper.study(state, selection)
-    if not study.summary.steps:
-        return _butterfly(study), _sway(study), ui.note(NO_STEPS), ui.note(NO_STEPS)
+def _fast_shifts(study: Study) -> Child:
     limit = study.analysis.settings.cop_speed_limit_mm_s or np.nan
     speeds = {side: against_limit(own, "cop_max_speed_mm_s", limit) for side, own in study.analysis.steps.items()}
-    reason = why_no_cop(study.foot)
-    return (
-        _butterfly(study),
-        _sway(study),
-        _weight_bearing(study),
-        ui.note(reason) if reason else _against(study, speeds, "Highest COP velocity (mm/s)", loads.SHIFTS),
-    )
+    return _against(study, speeds, "Highest COP velocity (mm/s)", loads.SHIFTS)
+
+
+@callback(Output({"balance": ALL}, "children"), *VIEW)
+def draw(state: State, selection: Selection) -> list[Child]:
+    study = data_helper.study(state, selection)
+    cards = {WEIGHT: _weight_bearing, BUTTERFLY: _butterfly, SWAY: _sway, SPEED: _fast_shifts}
+    names = [output["id"]["balance"] for output in ctx.outputs_list]
+    return [cards[name](study) if study.summary.steps or name == SWAY else ui.note(NO_STEPS) for name in names]
 
 
 @callback(changed(), Input(WEIGHT_LIMIT, "value"), Input(WEIGHT_UNIT, "value"), HELD, prevent_initial_call=True)

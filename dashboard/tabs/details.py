@@ -41,7 +41,7 @@ def _letterhead(opened: Opened) -> Child:
         for title, box in (("Clinic", CLINIC), ("Author", AUTHOR))
     ]
     how = "Printed on every report. The clinic is shared by all users; the author is your own."
-    return ui.card("On reports", how, ui.controls(*boxes, ui.button("Keep for reports", SAVE_LETTERHEAD)))
+    return ui.card("On reports", how, ui.controls(*boxes, ui.button("Keep for reports", SAVE_LETTERHEAD, "submits")))
 
 
 @callback(Input(SAVE_LETTERHEAD, "n_clicks"), State(CLINIC, "value"), State(AUTHOR, "value"), prevent_initial_call=True)
@@ -72,15 +72,21 @@ def layout(opened: Opened) -> list[Child]:
         ),
         ui.disclosure(
             "Add a new patient",
-            patient_form.fields(NEW_PATIENT, patients.Patient(""), ui.button("Add and assign", ADD)),
+            patient_form.fields(NEW_PATIENT, patients.Patient(""), ui.button("Add and assign", ADD, "submits")),
         ),
-        ui.field("Notes", dcc.Textarea(id=NOTES, value=session.notes, maxLength=MAX_NOTES), "full"),
+        ui.field(
+            "Notes",
+            dcc.Textarea(
+                id=NOTES, value=session.notes, maxLength=MAX_NOTES, persistence=session.id, persistence_type="session"
+            ),
+            "full",
+        ),
         ui.controls(ui.button("Save", SAVE, "primary")),
     )
     trim = ui.controls(
         ui.field("Keep from (s)", ui.number_input(TRIM_FROM, start_s, "0", debounce=False)),
         ui.field("Keep to (s)", ui.number_input(TRIM_TO, end_s, f"{session.duration_s:.1f}", debounce=False)),
-        ui.button("Trim", TRIM),
+        ui.button("Trim", TRIM, "submits"),
         ui.button("Keep everything", UNTRIM),
     )
     correct = ui.link_button("Correct how the file was read", f"/reading/{session.id}") if session.files else None

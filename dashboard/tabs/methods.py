@@ -14,7 +14,8 @@ from footfall.analysis.agreement import count_accuracy
 from footfall.present.tables import Table
 from footfall.vocabulary import ABSENT, number
 
-COUNTS, WHERE = "methods-counts", "methods-where"
+COUNTS, WHERE, RUN, BUSY = (f"methods-{name}" for name in ("counts", "where", "run", "busy"))
+AT_ONCE_S = 1800  # on a longer recording the methods take seconds, so they wait to be asked for
 OBSERVED = NumberSetting("observed_steps", "Steps you counted", "both feet")
 _MEANINGS = {
     "Missed": "Steps of the automatic method for which this one has no event.",
@@ -25,26 +26,32 @@ _MEANINGS = {
 
 def layout(opened: Opened) -> list[Child]:
     how = (
-        "Each published method as its paper describes it. To see one's signal and thresholds, choose it on the "
-        "Overview."
+        "A check on the count, by other published methods. To see one's signal and thresholds, choose it under "
+        "“What happened?”."
     )
     return [
         ui.card(
             "Every method's count",
             how,
+            ui.controls(ui.button("Run every method", RUN, hidden=opened.session.duration_s <= AT_ONCE_S)),
+            html.Progress(id=BUSY, hidden=True, **ui.aria(label="Counting by every method")),
             html.Div(id=COUNTS, className="pending"),
-            tools=OBSERVED.field(opened.settings),
-        ),
-        ui.card(
-            "Where they disagree",
-            "Each tick is a place where a method departs from the automatic one. An empty row agrees throughout.",
             html.Div(id=WHERE),
+            tools=OBSERVED.field(opened.settings),
         ),
     ]
 
 
-@callback(Output(COUNTS, "children"), Output(WHERE, "children"), Input(STATE, "data"))
-def draw(state: State) -> tuple[Child, Child]:
+@callback(
+    Output(COUNTS, "children"),
+    Output(WHERE, "children"),
+    Input(STATE, "data"),
+    Input(RUN, "n_clicks"),
+    running=[(Output(BUSY, "hidden"), False, True)],
+)
+def draw(state: State, asked: int | None) -> tuple[Child, Child]:
+    if not asked and data_helper.opened(state).session.duration_s > AT_ONCE_S:
+        return ui.note("Each method reads the whole recording again, which takes some seconds."), None
     analysis, tallies = data_helper.study(state).analysis, data_helper.method_tallies(state)
     observed, rows = analysis.settings.observed_steps, []
     for tally in tallies:
@@ -68,4 +75,9 @@ def draw(state: State) -> tuple[Child, Child]:
         )
     notes = [html.P(f"{tally.title}: {tally.note}", className="muted") for tally in tallies if tally.note]
     table = ui.table(Table(["Method", "Source", "Steps", *_MEANINGS], rows, _MEANINGS), "Counts by method")
-    return [table, *notes], ui.graph(disagreements(tallies, analysis.span_s))
+    where = "Each tick is a place where a method departs from the automatic one. An empty row agrees throughout."
+    return [table, *notes], [
+        html.H3("Where they disagree"),
+        html.P(where, className="muted"),
+        ui.graph(disagreements(tallies, analysis.span_s)),
+    ]

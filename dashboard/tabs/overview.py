@@ -45,13 +45,13 @@ def layout(opened: Opened) -> list[Child]:
         ui.select(SENSORS, sensors, [0], multi=True),
         "wide",
     )
-    return [
+    views = [
         ui.card(
             "Pressure over time",
             "Each hump is one foot on the ground. Drag across a stretch to zoom in; the whole page follows.",
             html.Div(picker, id=SENSOR_BOX, hidden=True),
             html.Div(body_mass_field(opened), id=MASS_BOX, hidden=True),
-            ui.graph(id=PRESSURE, height=190 + 95 * len(opened.study.recording.feet), doubleClick="autosize"),
+            ui.graph(id=PRESSURE, height=135 + 72 * len(opened.study.recording.feet), doubleClick="autosize"),
             tools=choice,
         ),
         counting.layout(opened),
@@ -62,6 +62,7 @@ def layout(opened: Opened) -> list[Child]:
             ui.columns(ui.graph(id=BARS, height=280), ui.graph(id=CADENCE, height=280)),
         ),
     ]
+    return [html.Div(views, className="views")]
 
 
 def _sensor_title(foot: Foot, index: int) -> str:

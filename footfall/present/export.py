@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import io
 import re
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from footfall.measures._catalogue import strides
 from footfall.measures._catalogue.lookup import EXPORTED_DECIMALS
 from footfall.measures._table import tabled
 from footfall.measures.parameters import PARAMETERS
-from footfall.model._bounds import storable
 from footfall.present._document import overall_measures, speed_m_s
 from footfall.present._selection import in_words
 from footfall.study import Study
@@ -113,26 +110,6 @@ def to_csv(table: pd.DataFrame) -> bytes:
 
 
 def to_xlsx(sheets: dict[str, pd.DataFrame]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.utils import get_column_letter
+    from footfall.present._workbook import workbook
 
-    book = Workbook(write_only=True)
-    for title, table in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "A2"
-        for place, name in enumerate(table.columns, 1):
-            sheet.column_dimensions[get_column_letter(place)].width = max(
-                len(name) + 2, 26 if table[name].dtype.kind == "O" else 10
-            )
-        for row in [table.columns, *table.itertuples(index=False)]:
-            cells = []
-            for value in row:
-                if isinstance(value, str):
-                    value = WriteOnlyCell(sheet, storable(value))
-                    value.data_type = "s"
-                cells.append(None if value is pd.NA or (isinstance(value, float) and not np.isfinite(value)) else value)
-            sheet.append(cells)
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
+    return workbook(sheets)

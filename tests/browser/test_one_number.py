@@ -40,11 +40,11 @@ def on_the_page(page, measures, sides):
     headings = {Reading(CATALOGUE[key], one["unit"], 0, {}).heading: key for key, one in measures.items()}
     titles = {one["title"]: key for key, one in reversed(measures.items())}
     regions, shown, rows = {title: name for name, title in REGIONS.items()}, [], []
-    for tab in ("Gait", "Pressure maps", "Balance and limits", "Motion"):
+    for tab in ("Is it typical?", "Where is the pressure?", "How much load?"):
         open_tab(page, tab)
         shown += [(titles[title], "both", value) for title, value, _ in page.evaluate(TILES)]
         for header, cells in page.evaluate(ROWS):
-            rows += [" ".join(filter(None, cells))] * (tab in ("Gait", "Pressure maps"))
+            rows += [" ".join(filter(None, cells))] * (tab != "How much load?")
             for column, cell in zip(header[1:], cells[1:], strict=False):
                 if header[0] == "Region" and column != "Peak asymmetry":
                     ending = next(key for key, about in REGIONAL.items() if column.startswith(about[1]))

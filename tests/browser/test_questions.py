@@ -14,7 +14,7 @@ from tests.support.serving import wait_for
 def test_the_profile_an_episode_and_the_copied_summary(page, recordings):
     upload(page, recordings / "physionet/SiPt05_01.txt")
     expect(page.locator(".finding")).to_contain_text("healthy adults")
-    open_tab(page, "Gait")
+    open_tab(page, "Is it typical?")
     expect(page.locator(".profile .mark")).to_have_count(6)
     expect(page.get_by_role("row", name="Stride time (s)")).to_be_hidden()
     page.get_by_role("button", name=re.compile("A stop .* at 35 s")).click()
@@ -33,7 +33,7 @@ def test_visits_are_dropped_on_the_patient_and_a_timed_test_is_trended(page, ser
             page.get_by_role("button", name="Choose files").click()
         chooser.value.set_files(recordings / f"moticon/{name}.txt")
         expect(page.locator("#session-heading")).to_contain_text("P-15", timeout=60_000)
-        open_tab(page, "Timed tests")
+        open_tab(page, "Activities and tests")
         pick(page, "#timed-kind", "10 m walk")
         expect(page.locator("#timed-said")).to_contain_text("Proposed")
         start_s = float(page.input_value("#timed-start"))

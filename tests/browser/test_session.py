@@ -67,32 +67,30 @@ def test_methods_single_steps_and_trim(walk):
     expect(tile(page, "Steps")).not_to_have_text("84")
     page.get_by_role("button", name="Back to automatic").click()
     expect(tile(page, "Steps")).to_have_text("84")
-    open_tab(page, "Methods")
+    open_tab(page, "Details")
     enter(page, "#setting-observed_steps", 80)
     expect(page.get_by_role("row", name="Automatic")).to_contain_text("95.0%")
-    open_tab(page, "Details")
-    page.fill("#details-trim-to", "10")
-    page.get_by_role("button", name="Trim").click()
+    enter(page, "#details-trim-to", 10)
     expect(tile(page, "Steps")).to_have_text("10")
     page.go_back()
-    expect(page.locator(".tabs .current")).to_have_text("Methods")
+    expect(page.locator(".tabs .current")).to_have_text("What happened?")
 
 
 def test_a_label_is_text_drives_every_view_and_can_be_undone(walk):
     page, label = walk, "<b>cane</b>"
-    open_tab(page, "Activities")
+    open_tab(page, "Activities and tests")
     drag(page, point(page, "#timeline-graph", 10), point(page, "#timeline-graph", 20))
     expect(page.locator("#timeline-start")).to_have_value(re.compile(r"^(9\.9|10\.[01])"))
     page.fill("#timeline-name", label)
     page.get_by_role("button", name="Apply").click()
     expect(page.locator("#bouts-table tbody tr")).to_have_count(5)
-    open_tab(page, "Overview")
+    open_tab(page, "What happened?")
     expect(page.locator("#cadence-bars")).to_contain_text(label)
     pick(page, "#session-activity", label)
     expect(tile(page, "Steps")).to_have_text(re.compile("^1[89]$"))
     page.get_by_role("button", name="Show the whole session").click()
     expect(tile(page, "Steps")).to_have_text("84")
-    open_tab(page, "Activities")
+    open_tab(page, "Activities and tests")
     click_at(page, point(page, "#timeline-graph", 15))
     expect(page.locator("#timeline-name")).to_have_value(label)
     for button, bouts in (("Merge with next", 4), ("Undo", 5), ("Undo", 3)):
@@ -118,12 +116,12 @@ def test_playback_makes_no_request_per_frame(page):
 
 def test_limits(walk):
     page = walk
-    open_tab(page, "Balance and limits")
+    open_tab(page, "How much load?")
     enter(page, "#setting-weight_limit", 20)
     expect(page.locator("#balance-weight")).to_contain_text("Steps over the limit4242")
     enter(page, "#setting-cop_speed_limit_mm_s", 99999)
     expect(page.locator("#balance-speed")).to_contain_text("Steps with a fast shift00")
-    open_tab(page, "Pressure maps")
+    open_tab(page, "Where is the pressure?")
     enter(page, "#setting-pressure_limit_kpa", 5000)
     expect(page.locator("#maps-content")).to_contain_text("No sensor is over 5000 kPa")
 

@@ -13,7 +13,7 @@ from tests.support import samples
 from tests.support.browsing import enter, settle, tile
 from tests.support.serving import Server
 
-TABS = ["overview", "gait", "maps", "balance", "activities", "motion", "tests", "methods", "details"]
+TABS = ["overview", "gait", "maps", "balance", "activities", "details"]
 
 
 def test_from_a_demo_to_its_report_progress_and_comparison(page):
