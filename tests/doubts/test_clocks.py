@@ -8,12 +8,14 @@ import pytest
 
 from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
+from footfall.formats.batch import Named, read_all
 from footfall.formats.capture import Capture, Stream
 from footfall.formats.joining.assemble import assemble
 from footfall.formats.joining.grouping import group
 from footfall.model.recording import Label
+from footfall.store.recording_files import load_recording, write_recording
 from footfall.study import Study
-from tests.support.faults import as_csv, joined, kinds, median, part, studied, walk
+from tests.support.faults import as_csv, freeze, joined, kinds, median, part, studied, walk
 
 EPOCH_S = 1.7e9
 
@@ -145,3 +147,17 @@ def test_files_with_their_own_clocks_are_grouped_by_name():
     assert [len(one) for one in group(pair)] == [2]
     pair[1].name = "stairs_right.csv"
     assert [len(one) for one in group(pair)] == [1, 1]
+
+
+def test_files_that_were_mended_and_aligned_are_stored_whole(write, tmp_path):
+    left, right = walk(40, unevenness=0.08)
+    freeze(right, 20.1, 23)
+    paths = (
+        write(as_csv([part(left, 3.4)]), "walk_left.csv"),
+        write(as_csv([part(right, 0, later_s=900)]), "walk_right.csv"),
+    )
+    (outcome,) = read_all([Named(path, path.name) for path in paths], ReadOptions(), tmp_path)
+    write_recording(outcome.result, tmp_path)
+    stored = load_recording(tmp_path)
+    assert right_starts_s(stored) == pytest.approx(-3.4, abs=0.03)
+    assert "right insole at 20.1 s" in Study.of(stored).doubts[0].text
