@@ -32,6 +32,11 @@ def test_cases(cases, name, kind, words):
     assert not study.analysis.bouts["label"].str.startswith(("slope", "stairs")).any()
 
 
+def test_irregular_steps_are_counted_or_doubted(cases):
+    study = Study.of(read(cases / "irregular_steps_dropped.csv", options=ReadOptions(rate_hz=20)))
+    assert abs(study.summary.steps_by_side["unknown"] - 47) <= 2 or kinds(study) == ["many_rejected"]
+
+
 def test_the_case_of_two_clocks_is_the_walk_once_shifted(cases):
     study = Study.of(read(cases / "feet_out_of_sync.csv", options=ReadOptions(shift_right_s=-0.34)))
     assert not study.doubts and median(study, "double_support_pct") == pytest.approx(17, abs=1.5)

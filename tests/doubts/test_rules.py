@@ -97,6 +97,14 @@ def test_many_rejected_cycles_are_counted(reason, count, told):
     assert [f"{count} load cycles were rejected" in text for text in texts] == [True] * told
 
 
+@pytest.mark.parametrize(("feet", "after_landing_s", "told"), [(1, 0.0, True), (1, 0.5, False), (2, 0.0, False)])
+def test_dips_as_deep_as_a_swing_count_as_rejected_steps_with_one_insole(feet, after_landing_s, told):
+    study = studied(walk(stride_s=1.4)[:feet])
+    on_s = study.analysis.steps["left"]["on_s"].to_numpy()[2:8] + after_landing_s
+    rejected = study.analysis.rejected | {"left": pd.DataFrame({"on_s": on_s, "reason": np.int8(screening.DIP)})}
+    assert kinds(replace(study, analysis=replace(study.analysis, rejected=rejected))) == ["many_rejected"] * told
+
+
 def test_an_insole_that_gives_out_is_doubted_until_the_session_is_trimmed():
     left, right = walk()
     streams = [left, part(right, 0, 12)]

@@ -20,7 +20,9 @@ LEAST_STANCE_PCT = {1: 30.0, 2: 46.0}
 SLOWEST_RUNNING_STRIDE_S = 1.0
 LEAST_SINGLE_SUPPORT_PCT = 5.0
 TELLING_SHARE = 1 / 3
-MOST_REJECTED, MOST_REJECTED_SHARE = 5, 0.15
+MOST_REJECTED, MOST_REJECTED_SHARE = 5, 0.1
+BARE_SHARE = 0.05
+_MOST_DIPS, _DIP_S = 40, 0.4
 
 
 def _column(evidence: Evidence, name: str) -> np.ndarray:
@@ -96,11 +98,24 @@ def no_single_support(evidence: Evidence) -> Iterator[Doubt]:
         yield _doubt(evidence, "single_support", finding, cause)
 
 
+def _dips_may_be_swings(evidence: Evidence) -> bool:
+    """Only the other foot can show that a dip which goes right down to the level of a swing is none."""
+    if len(evidence.recording.feet) > 1 or not evidence.strides:
+        return False
+    ((side, strides),) = evidence.strides.items()
+    rejected, foot = evidence.analysis.rejected[side], strides.foot
+    dips_s = rejected["on_s"].to_numpy()[rejected["reason"].to_numpy() == screening.DIP]
+    around = [foot.rows(at_s - _DIP_S, at_s + foot.gap_s) for at_s in dips_s[:: len(dips_s) // _MOST_DIPS + 1]]
+    lowest = [foot.signals["load"][rows].min(initial=np.inf) for rows in around]
+    floor, peak = np.median(strides.load.min(axis=1)), np.median(strides.load.max(axis=1))
+    return bool(lowest and np.median(lowest) < floor + BARE_SHARE * (peak - floor))
+
+
 def many_cycles_rejected(evidence: Evidence) -> Iterator[Doubt]:
     """Sways, jumps and taps are known for what they are. Cycles that only lack rhythm or height may be steps."""
     analysis = evidence.analysis
     reasons = np.concatenate([table["reason"].to_numpy() for table in analysis.rejected.values()])
-    reasons = reasons[np.isin(reasons, [*screening.MAY_BE_STEPS])]
+    reasons = reasons[np.isin(reasons, [*screening.MAY_BE_STEPS, *[screening.DIP] * _dips_may_be_swings(evidence)])]
     steps = sum(len(table) for table in analysis.steps.values())
     if not steps or len(reasons) < max(MOST_REJECTED, MOST_REJECTED_SHARE * (steps + len(reasons))):
         return
