@@ -24,7 +24,7 @@ def contact_table(support: Support, chosen: np.ndarray | None = None) -> pd.Data
     loading rate in heights a second.
     """
     trace, found, levels = support.trace, support.troughs, support.levels
-    time_s, rate_hz, count = trace.time_s, trace.rate_hz, len(trace.load)
+    time_s, rate_hz, count = trace.time_s, trace.rate_hz, len(trace.time_s)
     lifts, ons, offs, shapes = found.lifts, found.ons, found.offs, Shapes.of(trace, found)
     on_at = _edge(trace.sharp, ons, lifts, shapes.height * LANDING_LEVEL, -samples(LANDING_REACH_S, rate_hz))
     following = shifted(ons, -1, count - 1)
@@ -72,7 +72,7 @@ def _loading_rate(trace: Trace, ons: np.ndarray, offs: np.ndarray) -> np.ndarray
     span = samples(_RISE_S, trace.rate_hz)
     rows = ons[:, None] + np.arange(-span, samples(_LOADING_S, trace.rate_hz), max(span // 2, 1))
     rows = np.clip(np.minimum(rows, offs[:, None] - span), 0, None)
-    later = np.minimum(rows + span, len(trace.load) - 1)
+    later = np.minimum(rows + span, len(trace.time_s) - 1)
     rise = trace.smoothed[later] - trace.smoothed[rows]
     return (rise / np.maximum(trace.time_s[later] - trace.time_s[rows], span / trace.rate_hz)).max(axis=1)
 

@@ -28,8 +28,9 @@ from footfall.gait.filters import running_median, samples, shifted
 _CELL_S, _ENVELOPE_S = 0.1, 3.0
 _ENVELOPE_LOW, _ENVELOPE_HIGH = 0.27, 0.42
 _LEAST_OF_RANGE, _LEAST_OVER_NOISE = 0.08, 16.0
-_SUDDEN_PER_S, _BRISK_PER_S, _SLOPE_S = 4.0, 2.0, 0.04
-_HIGH_FLOOR = 0.3
+_BRISK_PER_S, _SUDDEN_PER_S, _IMPACT_PER_S, _SLOPE_S = 2.0, 4.0, 6.5, 0.04
+_LOW_FLOOR, _HIGH_FLOOR, _HIGHEST_FLOOR = 0.25, 0.45, 4.0
+"""The unloaded reading of a calibrated sensor, over the load of a step."""
 _FULL_SIZE, _LEAST_SIZE, _AT_FLOOR = 0.65, 0.12, 0.25
 _LIGHTEST_STANCE, _HEAVIEST_STANCE = 0.3, 1.15
 _FLOOR_SCATTER = 0.06
@@ -94,32 +95,40 @@ def _own_levels(trace: Trace) -> Levels:
 
 def _least_range(trace: Trace, whole_range: float) -> float:
     """Changes far smaller than the recording's own, or no larger than its hiss, are no movement of the body."""
-    hiss = 0.0
-    if trace.rate_hz >= 15 and len(trace.load) > 10:
-        hiss = float(np.percentile(np.abs(np.diff(trace.load[:200_000], 2)), 25))
-    return max(_LEAST_OF_RANGE * whole_range, _LEAST_OVER_NOISE * hiss, 1e-30)
+    return max(_LEAST_OF_RANGE * whole_range, _LEAST_OVER_NOISE * trace.hiss, 1e-30)
 
 
 def _evident_swings(trace: Trace, found: Troughs) -> pd.DataFrame:
     """A foot in the air can unload no further, so a swing is flat or ends suddenly; a sway is a smooth bowl.
 
-    A weight shift that is held is flat too, so a floor far above a calibrated zero must show brisk landings.
     ``load`` is what the foot then bears. Over a stride it carries half the body at any speed, hence twice its mean.
     """
     shapes, reach = Shapes.of(trace, found), samples(_SLOPE_S, trace.rate_hz)
-    before, after = np.maximum(found.ons - reach, 0), np.minimum(found.ons + reach, len(trace.load) - 1)
+    before, after = np.maximum(found.ons - reach, 0), np.minimum(found.ons + reach, len(trace.time_s) - 1)
     rise = (trace.smoothed[after] - trace.smoothed[before]) / shapes.height
     rise *= trace.rate_hz / (2 * reach)
-    abrupt = (shapes.roundness(trace, found) < ROUNDED) | (rise > _SUDDEN_PER_S)
-    abrupt &= ~(trace.calibrated & (shapes.valley > _HIGH_FLOOR * shapes.height)) | (rise > _BRISK_PER_S)
-    load = np.minimum(shapes.height, 2 * shapes.mean)
-    swings = pd.DataFrame({"row": found.ons, "valley": shapes.valley, "load": load, "abrupt": abrupt})
+    load, flat = np.minimum(shapes.height, 2 * shapes.mean), shapes.roundness(trace, found) < ROUNDED
+    swings = pd.DataFrame({"row": found.ons, "valley": shapes.valley, "load": load, "flat": flat, "rise": rise})
     rest = (found.ons - found.lifts) / trace.rate_hz > 2 * LONGEST_SWING_S
     swings = swings[~rest & (load > _LEAST_SIZE * running_median(load, 3).max(initial=0))]
+    if trace.calibrated:
+        swings = swings[_may_be_offset(swings)]
     if trace.rate_hz < MIN_SHAPE_RATE_HZ:
         return swings
-    bouts = bout_numbers(trace.time_s[swings["row"]])
-    return swings[swings["abrupt"] & (bout_median(swings["abrupt"].to_numpy(), bouts, 5) >= 0.5)]
+    abrupt = (swings["flat"] | (swings["rise"] > _SUDDEN_PER_S)).to_numpy()
+    return swings[abrupt & (bout_median(abrupt, bout_numbers(trace.time_s[swings["row"]]), 5) >= 0.5)]
+
+
+def _may_be_offset(swings: pd.DataFrame) -> np.ndarray:
+    """Whether load that a calibrated sensor shows in a trough may be the shoe's, and not the body's.
+
+    The more there is, the more it takes. A held weight shift is as flat as a swing, but ends slowly. Rocking is as
+    brisk, but rounded and never twice to the same depth. A stand's ripple is small beside its load.
+    """
+    valley, load, flat, rise = (swings[name].to_numpy() for name in ("valley", "load", "flat", "rise"))
+    brisk, repeated = rise > _BRISK_PER_S, _scatter(valley, load) <= _FLOOR_SCATTER
+    stepping = brisk & repeated & (running_median(flat | (rise > _IMPACT_PER_S), 9) > 0.5)
+    return valley < load * np.select([stepping, brisk], [_HIGHEST_FLOOR, _HIGH_FLOOR], _LOW_FLOOR)
 
 
 def _from_swings(swings: pd.DataFrame, least: float, calibrated: bool) -> Levels:
@@ -131,7 +140,7 @@ def _from_swings(swings: pd.DataFrame, least: float, calibrated: bool) -> Levels
     weight = ndimage.maximum_filter1d(running_median(load, 5), _NEARBY_SWINGS, mode="nearest")
     full = load >= _FULL_SIZE * np.minimum(weight, load.max())
     floor = np.interp(rows, rows[full], ndimage.grey_opening(valley[full], _LASTING_SWINGS, mode="mirror"))
-    noise = (_scatter(valley[full], load[full]) > _FLOOR_SCATTER) & ~(calibrated & (load[full] > _WORN_LOAD))
+    noise = ~(_scatter(valley[full], load[full]) <= _FLOOR_SCATTER) & ~(calibrated & (load[full] > _WORN_LOAD))
     settled = np.interp(rows, rows[full], ~noise)
     reached = full | (valley - floor < _AT_FLOOR * load)
     usual = np.interp(rows, rows[reached], running_median(load[reached], 5))
@@ -161,7 +170,7 @@ def _body_weight(traces: dict[str, Trace], levels: dict[str, Levels]) -> float:
 
 def _cells(trace: Trace) -> tuple[int, np.ndarray]:
     cell = samples(_CELL_S, trace.rate_hz)
-    return cell, np.arange(0, len(trace.load), cell)
+    return cell, np.arange(0, len(trace.time_s), cell)
 
 
 def _scaled(load: np.ndarray, floor: np.ndarray, span: np.ndarray, cell: int) -> np.ndarray:

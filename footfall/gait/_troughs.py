@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +14,7 @@ MIN_SHAPE_RATE_HZ = 8.0
 MAX_STRIDE_S, LONGEST_SWING_S = 4.0, 1.5
 ROUNDED = 0.27
 """The roundness that parts a flat swing, near 0, from the bowl of a sway, near a third."""
-_SHARP_S = 0.006
+_SHARP_S, _MIN_HISS_RATE_HZ = 0.006, 15.0
 _WILD_RANGES, _WILD_S = 4.0, 0.1
 _LOWER_PART, _FLANK_S, _PROBES = 0.4, 0.3, 48
 _SWING_WINDOW_S, _STANCE_WINDOW_S = 1.0, 2.0
@@ -23,25 +22,27 @@ _SWING_WINDOW_S, _STANCE_WINDOW_S = 1.0, 2.0
 
 @dataclass(frozen=True)
 class Trace:
-    """One foot's total load. ``gaps`` are the rows that follow a gap; a ``calibrated`` load has a true zero."""
+    """One foot's total load: ``smoothed`` to find events in, and ``sharp`` enough to time them by.
+
+    ``gaps`` are the rows that follow a gap, and ``hiss`` is the noise. A ``calibrated`` load has a true zero.
+    """
 
     time_s: np.ndarray
-    load: np.ndarray
     smoothed: np.ndarray
+    sharp: np.ndarray
     gaps: np.ndarray
+    hiss: float
     rate_hz: float
     gap_s: float
     calibrated: bool
 
     @classmethod
     def of(cls, time_s: np.ndarray, load: np.ndarray, *, rate_hz: float, gap_s: float, calibrated: bool) -> Trace:
-        load = _without_wild_values(load, rate_hz)
-        return cls(time_s, load, smooth(load, rate_hz=rate_hz), gap_rows(time_s, gap_s), rate_hz, gap_s, calibrated)
-
-    @cached_property
-    def sharp(self) -> np.ndarray:
-        """Smoothed just enough to time an edge by."""
-        return smooth(self.load, rate_hz=self.rate_hz, sigma_s=_SHARP_S)
+        gaps, load = gap_rows(time_s, gap_s), _without_wild_values(load, rate_hz)
+        resolved = rate_hz >= _MIN_HISS_RATE_HZ and len(load) > 10
+        hiss = float(np.percentile(np.abs(np.diff(load[:200_000], 2)), 25)) if resolved else 0.0
+        smoothed, sharp = smooth(load, rate_hz=rate_hz), smooth(load, rate_hz=rate_hz, sigma_s=_SHARP_S)
+        return cls(time_s, smoothed, sharp, gaps, hiss, rate_hz, gap_s, calibrated)
 
     def at_s(self, rows: np.ndarray) -> np.ndarray:
         """The time of each row; one past the last stands for the end."""

@@ -119,7 +119,8 @@ def _cell_edges_s(recording: Recording) -> np.ndarray:
         firsts = np.floor(foot.time_s[np.append(0, gaps)] / _CELL_S).astype(int)
         counts = np.ceil(ends_s / _CELL_S).astype(int) + 1 - firsts
         cells.append(np.repeat(firsts + counts - np.cumsum(counts), counts) + np.arange(counts.sum()))
-    return np.unique(np.concatenate(cells)) * _CELL_S
+    every = np.sort(np.concatenate(cells), kind="stable")
+    return every[np.diff(every, prepend=-np.inf) > 0] * _CELL_S
 
 
 def _weight_share(foot: Foot, steps: pd.DataFrame, edges_s: np.ndarray) -> tuple[np.ndarray, bool]:

@@ -52,8 +52,9 @@ def _measure(foot: Foot, contacts: pd.DataFrame) -> pd.DataFrame:
         return reduce_spans(np.fmin, values, start, stop)
 
     def mean(values: np.ndarray) -> np.ndarray:
-        present = reduce_spans(np.add, (~np.isnan(values)).astype(np.float32), on, off)
-        return reduce_spans(np.add, np.nan_to_num(values), on, off) / np.where(present > 0, present, np.nan)
+        known = ~np.isnan(values)
+        present = reduce_spans(np.add, known.astype(np.float32), on, off)
+        return reduce_spans(np.add, np.where(known, values, 0), on, off) / np.where(present > 0, present, np.nan)
 
     load, average = signal("load"), signal("average")
     slope = smoothed_slope(time_s, average, rate_hz=foot.rate_hz, gap_s=foot.gap_s)
@@ -77,8 +78,8 @@ def _measure(foot: Foot, contacts: pd.DataFrame) -> pd.DataFrame:
     x_mm, y_mm = signal("cop_x"), signal("cop_y")
     speed = cop_speed(time_s, x_mm, y_mm)
     centre_x, centre_y = mean(x_mm), mean(y_mm)
-    owner = np.clip(np.searchsorted(on, np.arange(len(time_s)), "right") - 1, 0, None)
-    away = np.hypot(x_mm - centre_x[owner], y_mm - centre_y[owner]) if len(on) else x_mm
+    owned = np.diff(on[1:], prepend=0, append=len(time_s))
+    away = np.hypot(x_mm - np.repeat(centre_x, owned), y_mm - np.repeat(centre_y, owned)) if len(on) else x_mm
     middle = (on + off) // 2
     found |= {
         "cop_x_mm": centre_x,

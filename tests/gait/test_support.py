@@ -282,3 +282,11 @@ def test_the_other_cases(cases):
     assert Study.of(read(cases / "two_walks_30_days_apart.csv")).summary.steps == 29
     for steps in Study.of(read(cases / "heel_and_ball_misnamed.csv")).analysis.steps.values():
         assert steps["stance_time_s"].mean() == pytest.approx(0.59, abs=0.015)
+
+
+@pytest.mark.parametrize("sides", [2, 1], ids=["two feet", "one foot"])
+@pytest.mark.parametrize(("size_n", "smoothing"), [(8, 3), (20, 10), (50, 5), (50, 20)])
+def test_a_restless_stand_with_no_walk_to_compare_has_no_steps(size_n, smoothing, sides):
+    sway = ndimage.gaussian_filter1d(np.random.default_rng(4).normal(size=len(TIME_S)), smoothing)
+    sway *= size_n / sway.std()
+    assert study_of([350 + sway, 350 - sway][:sides]).summary.steps == 0
