@@ -36,7 +36,7 @@ def _auto_signals(foot: Foot, rows: slice, tuning: Tuning) -> dict[str, np.ndarr
 METHODS = {
     "auto": Method(
         "Automatic", "Footfall",
-        "A step is a landing that rises above Γ and a lift-off that falls below γ, and that looks like part of a walk.",
+        "A step is a landing after a real swing. The line must rise above Γ, and then fall below γ at lift-off.",
         "reading/s", _auto_signals),
     "differential": Method(
         "Differential", "Lin 2015",
