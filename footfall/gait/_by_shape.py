@@ -17,6 +17,7 @@ BRISK_PER_S, SUDDEN_PER_S = 2.2, 5.0
 STILL_M = 0.05
 _SHORTEST_STANCE_S, _SHORTEST_STRIDE_S = 0.09, 0.33
 _FAINT_QUANTA, _FAINT_N = 10, 40.0
+_RAGGED = 0.36
 _STEADY, _UNEVEN, _ERRATIC = 0.15, 0.3, 0.45
 _LEAST_SAMPLES_A_CYCLE = 2.5
 _ROLL_MM = 60.0
@@ -39,13 +40,17 @@ def aliased(foot: Foot, table: pd.DataFrame) -> np.ndarray:
     return ~resolved | (_unevenness(table, longest_s) > _ERRATIC)
 
 
-def faint(foot: Foot, table: pd.DataFrame) -> np.ndarray:
-    """A few steps of the converter, or a few newtons, come from an unworn insole unless they keep a steady beat."""
+def unworn(foot: Foot, table: pd.DataFrame) -> np.ndarray:
+    """Cycles with no steady beat that span a few newtons or steps of the converter, or never come to rest.
+
+    Uncalibrated noise can be of any size, but it has no floor to lie flat on, as a foot in the air has.
+    """
     height = table["height"].to_numpy()
     changes = np.abs(np.diff(foot.signals["load"][:200_000]))
     quantum = changes[changes > 0].min(initial=np.inf) if foot.rate_hz >= MIN_SHAPE_RATE_HZ else 0
     small = height < (_FAINT_N if foot.load_unit == "N" else _FAINT_QUANTA * quantum)
-    return small & ~(_unevenness(table) < _STEADY)
+    ragged = (_usual(table, table["roundness"].to_numpy(), 31) > _RAGGED) & (foot.rate_hz >= MIN_SHAPE_RATE_HZ)
+    return (small | (ragged & (foot.load_unit == "counts"))) & ~(_unevenness(table) < _STEADY)
 
 
 def too_quick(table: pd.DataFrame) -> np.ndarray:

@@ -16,7 +16,7 @@ from footfall.model.recording import Foot
 
 _KEPT_WEIGHTS, _NOTHING_WEIGHTS, _LIGHT_WEIGHTS = 0.19, 0.04, 0.3
 _IN_PART, _CARRIED_S = 0.3, 0.1
-_SHORTEST_BARE_S, _NEARLY_ALL = 0.1, 0.8
+_SHORTEST_BARE_S, _NEARLY_ALL = 0.1, 0.75
 _REST_S, _TURN_S = 2.5, 2.0
 _LONGEST_FLIGHT_S, _LONGEST_HOP_S, _TOGETHER_S = 0.9, 0.33, 0.25
 _SLOWED = 1.6
@@ -118,11 +118,12 @@ class Evidence:
         return self.supported & ~self._brisk
 
     @cached_property
-    def all_plain(self) -> np.ndarray:
-        """Nearly every contact of the bout is a plain step in its turn, which no flicker gives by chance."""
+    def alternates(self) -> np.ndarray:
+        """Through the bout the feet land in turn nearly without fail. That is gait however uneven, as in chorea."""
         bouts = bout_numbers(self["on_s"])
-        plain, every = np.bincount(bouts, self.plain_step & self.takes_turns)[bouts], np.bincount(bouts)[bouts]
-        return (plain > 1) & (plain > _NEARLY_ALL * every)
+        in_turn = np.diff(np.searchsorted(self.others["on_s"].to_numpy(), self["on_s"]), prepend=0) == 1
+        strides = np.bincount(bouts)[bouts] - 1
+        return np.bincount(bouts, in_turn & (bouts == shifted(bouts, 1, 0)))[bouts] > _NEARLY_ALL * strides
 
     @cached_property
     def after_rest(self) -> np.ndarray:

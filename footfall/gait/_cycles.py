@@ -74,7 +74,7 @@ def _touches(own: Support, other: Support | None) -> np.ndarray:
     )
     held = other.carries_s(on_s, off_s) > 0.99 * (off_s - on_s)
     held &= other.carries_s(off_s, next_s) > THROUGHOUT * (next_s - off_s)
-    return slight & held & other.witnesses(lift_s, next_s)
+    return slight & held & other.witnesses(lift_s, next_s) & own.knows_floor(found.ons)
 
 
 def _dips(own: Support, other: Support | None, cop_y_mm: Rows | None) -> np.ndarray:
@@ -156,4 +156,4 @@ def _shuffles(own: Support, eased: Troughs, due_s: np.ndarray) -> np.ndarray:
     order = np.lexsort((Shapes.of(own.trace, eased).valley, edge))
     deepest = np.zeros(len(edge), bool)
     deepest[order[np.diff(edge[order], prepend=-1) != 0]] = True
-    return deepest & (edge % 2 == 1)
+    return deepest & (edge % 2 == 1) & own.knows_floor(eased.ons)

@@ -58,7 +58,7 @@ def contact_table(support: Support, chosen: np.ndarray | None = None) -> pd.Data
             "swing_s": loaded_s - start_s,
             "bare_s": _count(support.bare, lifts, ons) / rate_hz,
             "begins_unseen": lifts <= trace.seen_since(ons),
-            "settled": levels.at("settled", ons) > 0.5,
+            "settled": support.knows_floor(ons),
         }
     )
     witnessed = time_s[ons] - time_s[np.maximum(on_row - 1, 0)] < _LONGEST_HIDDEN_GAPS * trace.gap_s

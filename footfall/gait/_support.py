@@ -83,7 +83,10 @@ class Support:
         margin_s = 1 / self.trace.rate_hz
         firsts_s, lasts_s = time_s[np.append(0, gaps)] - margin_s, time_s[np.append(gaps - 1, -1)] + margin_s
         seen = _covered_s(firsts_s, lasts_s, start_s, end_s) >= _SEEN_SHARE * (end_s - start_s)
-        return seen & (self.levels.at("settled", np.searchsorted(time_s, end_s)) > 0.5)
+        return seen & self.knows_floor(np.searchsorted(time_s, end_s))
+
+    def knows_floor(self, rows: np.ndarray) -> np.ndarray:
+        return self.levels.at("settled", rows) > 0.5
 
 
 def find_supports(feet: dict[str, Foot]) -> dict[str, Support]:

@@ -59,7 +59,7 @@ def _verdicts(seen: _by_support.Evidence) -> np.ndarray:
         return np.where(_by_shape.aliased(foot, table), NOISE, STEP)
     rules = (
         (_by_shape.too_brief(table), BRIEF),
-        (_by_shape.faint(foot, table) & ~seen.all_plain, NOISE),
+        (_by_shape.unworn(foot, table) & ~seen.alternates, NOISE),
         (seen.kept_load, SHIFT),
         (seen.after_rest, RISING),
         (seen.too_light, TAP),

@@ -109,5 +109,5 @@ def test_feet_that_disagree_on_distance_give_a_warning_not_an_asymmetry(hallway)
         return values
 
     study = Study.of(with_imu(hallway.recording, stretch, ["right"]))
-    assert "not an asymmetry" in study.caveats.problems[0]
+    assert "not an asymmetry" in study.doubts[0].text
     assert np.isnan(study.parameters.at["length_m", "symmetry_pct"])

@@ -32,6 +32,8 @@ WALK = np.array([700 * hump(TIME_S, first_s, 0.72) for first_s in (0.3, 0.9)])
 
 
 def study_of(loads, settings=None, unit="N", time_s=None):
+    """With a little noise, since readings that stand perfectly still are left out as frozen."""
+    loads = loads + np.random.default_rng(0).normal(0, 0.5, np.shape(loads))
     time_s = np.arange(len(loads[0])) / 100 if time_s is None else time_s
     return Study.of(
         recording_of({side: (time_s, own) for side, own in zip(SIDES, loads, strict=False)}, unit), settings
@@ -219,7 +221,7 @@ def test_a_restored_dip_splits_its_contact_and_is_measured():
     study = study_of([WALK[0] - 700 * during(5.35, 5.55), WALK[1]], Settings(restored=(("left", 5.54),)))
     halves = study.analysis.steps["left"].iloc[4:6]
     assert halves[["on_s", "off_s"]].to_numpy().ravel() == pytest.approx([5.1, 5.35, 5.54, 5.82], abs=0.03)
-    assert halves["peak_load"].tolist() == [700, 700]
+    assert halves["peak_load"].tolist() == pytest.approx([700, 700], abs=3)
 
 
 def test_a_restored_step_stays_where_no_candidate_is_left():
