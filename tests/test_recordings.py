@@ -1,5 +1,7 @@
 """The public recordings, against the figures that come with them."""
 
+from dataclasses import astuple
+
 import pytest
 
 from footfall.analysis.settings import Settings
@@ -7,7 +9,8 @@ from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
 from footfall.measures.parameters import statistic
 from footfall.study import Study
-from validation import doubts, real, simulated
+from footfall.measures import _cohort
+from validation import cohort, doubts, real, simulated
 
 
 @pytest.fixture(scope="module")
@@ -15,9 +18,19 @@ def corpus(recordings):
     return real.Corpus(recordings)
 
 
-@pytest.mark.parametrize("section", [*real.SECTIONS, *doubts.SECTIONS], ids=lambda section: section.__name__)
+@pytest.mark.parametrize("section", [*real.SECTIONS, *doubts.SECTIONS, *cohort.SECTIONS], ids=lambda section: section.__name__)
 def test_targets_on_real_recordings(corpus, section):
     assert [row for row in section(corpus) if not row.met] == []
+
+
+def test_the_packaged_reference_ranges_are_todays(corpus):
+    """If they are not, run ``python -m validation.cohort RECORDINGS``."""
+    stored, fresh = _cohort.cohort(), cohort.walks_of(corpus).cohort()
+    assert (stored.in_words, stored.women, stored.repeats) == (fresh.in_words, fresh.women, fresh.repeats)
+    for name in ("ranges", "noise"):
+        assert getattr(stored, name).keys() == getattr(fresh, name).keys()
+        for key, one in getattr(stored, name).items():
+            assert astuple(one) == pytest.approx(astuple(getattr(fresh, name)[key]), rel=0.005, abs=0.002), key
 
 
 def test_targets_on_simulated_recordings():
