@@ -133,8 +133,9 @@ def test_slow_release(lag_s, told, rate_hz):
 
 
 @pytest.mark.parametrize("at_s", [8.3, 8.57, 8.9])
-def test_feet_that_change_places(at_s):
-    left, right = walk()
+@pytest.mark.parametrize("noise", [0, 1])
+def test_feet_that_change_places(at_s, noise):
+    left, right = walk(noise=noise)
     rows = during(left, at_s, 99)
     left.values[rows], right.values[rows] = right.values[rows], left.values[rows]
     doubt = studied([left, right]).doubts[0]

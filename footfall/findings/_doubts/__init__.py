@@ -40,6 +40,7 @@ EXPLAINED_BY = {
     "single_support": ("cadence", "stance_share", "slow_release"),
     "feet_out_of_sync": ("cadence", "stance_share"),
     "insole_gave_out": ("cadence",),
+    "zero_padding": ("feet_change_places",),
     "clocks_unsettled": ("feet_out_of_sync",),
     "slow_release": ("cadence",),
     "load_in_swing": ("cadence", "stance_share", "slow_release"),

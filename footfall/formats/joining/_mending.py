@@ -11,7 +11,7 @@ import numpy as np
 from footfall.formats.capture import Stream
 from footfall.formats.joining._insoles import Insole
 from footfall.model._faults import Fault, Stretches, described, find_faults
-from footfall.model._faults.holds import find_holds
+from footfall.model._faults.holds import LONGEST_FLIGHT_S, find_holds
 from footfall.model.arrays import Rows, Spool, block_slices, discard
 from footfall.model.recording import Foot
 
@@ -30,11 +30,13 @@ def mended_feet(insoles: dict[str, Insole], build: Callable[[Insole], Foot], fol
         faults = {side: find_faults(foot) for side, foot in feet.items()}
         if not any(faults.values()):
             break
+        searched = dict(feet)
         for (side, insole), (other_side, other) in zip(insoles.items(), reversed(insoles.items()), strict=True):
             found = faults[side]
             if other is not insole and other.capture is insole.capture:
                 lead_s = other.origin_s - insole.origin_s
                 theirs = {fault: one.later(lead_s) for fault, one in faults[other_side].items()}
+                found = _without_hand_overs(feet[side], found, searched[other_side], lead_s)
                 found = _with_shared_stalls(feet[side], found, theirs)
             mended = without(insole.pressure, [*found.values()], insole.origin_s, folder, f"{side}-mended-{attempt}")
             if mended is not insole.pressure:
@@ -50,6 +52,23 @@ def fault_notes(insoles: dict[str, Insole], feet: dict[str, Foot]) -> list[str]:
         fault: {side: one.faults[fault] for side, one in insoles.items() if fault in one.faults} for fault in Fault
     }
     return [described(fault, where, feet, removed=True) for fault, where in places.items() if where]
+
+
+def _without_hand_overs(foot: Foot, own: dict[Fault, Stretches], other: Foot, lead_s: float) -> dict[Fault, Stretches]:
+    """Load that leaps to the other insole is not lost: the feet changed places, and the zeros are a real swing."""
+    found = dict(own)
+    if zeros := found.pop(Fault.PADDED, None):
+        lost, gained = -_leap(foot, zeros.first_s), _leap(other, zeros.first_s - lead_s)
+        padded = (zeros.last_s - zeros.first_s > LONGEST_FLIGHT_S) | ~(np.abs(gained - lost) < 0.5 * lost)
+        if padded.any():
+            found[Fault.PADDED] = _between(foot, zeros.first_s[padded], zeros.last_s[padded])
+    return found
+
+
+def _leap(foot: Foot, at_s: np.ndarray) -> np.ndarray:
+    rows = np.searchsorted(foot.time_s, at_s - 0.5 / foot.rate_hz).clip(1, len(foot.time_s) - 1)
+    level = foot.signals["average"][:]
+    return level[rows] - level[rows - 1]
 
 
 def _with_shared_stalls(
