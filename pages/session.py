@@ -17,6 +17,7 @@ from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
+from footfall.findings._typical import standing_out
 from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.present._plain import summary_text
 from footfall.present._selection import in_words
@@ -125,6 +126,13 @@ def _doubts(opened: Opened) -> list[Child]:
     ]
 
 
+def _said(study: Study) -> list[Child]:
+    """What stands out against healthy walkers stands out on the page too."""
+    flagged = any(mark.flagged for mark in study.profile)
+    stressed = next(standing_out(study.profile, study.analysis.settings)) if flagged else None
+    return [html.B(f"{one} ") if one == stressed else f"{one} " for one in study.findings]
+
+
 def _quality(opened: Opened) -> Child:
     found = opened.study.caveats
     told = [*found.problems, *(line for line in found.assumed if "simulated" not in line)]
@@ -149,7 +157,7 @@ def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Child, A
         html.Div(
             [
                 html.P(
-                    [html.B("" if study.whole else f"{in_words(study)}. "), " ".join(study.findings)],
+                    [html.B("" if study.whole else f"{in_words(study)}. "), *_said(study)],
                     className="finding",
                 ),
                 " ",

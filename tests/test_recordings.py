@@ -7,9 +7,9 @@ import pytest
 from footfall.analysis.settings import Settings
 from footfall.errors import ReadError
 from footfall.formats import ReadOptions, read
+from footfall.measures import _cohort
 from footfall.measures.parameters import statistic
 from footfall.study import Study
-from footfall.measures import _cohort
 from validation import cohort, doubts, real, simulated
 
 
@@ -18,7 +18,9 @@ def corpus(recordings):
     return real.Corpus(recordings)
 
 
-@pytest.mark.parametrize("section", [*real.SECTIONS, *doubts.SECTIONS, *cohort.SECTIONS], ids=lambda section: section.__name__)
+@pytest.mark.parametrize(
+    "section", [*real.SECTIONS, *doubts.SECTIONS, *cohort.SECTIONS], ids=lambda section: section.__name__
+)
 def test_targets_on_real_recordings(corpus, section):
     assert [row for row in section(corpus) if not row.met] == []
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
@@ -22,7 +23,7 @@ from footfall.errors import FootfallError
 from footfall.gait.methods import DIFFERENTIAL_PRESETS, METHODS
 from footfall.present.series import Window, readable_window, signal_series, threshold_view
 from footfall.study import Study
-from footfall.vocabulary import counted, number
+from footfall.vocabulary import counted
 
 GRAPH, OVERVIEW, WINDOW, RULE, COUNT = (f"counting-{name}" for name in ("graph", "overview", "window", "rule", "count"))
 METHOD, HIGH, LOW, SENSOR, RESET = (f"counting-{name}" for name in ("method", "high", "low", "sensor", "reset"))
@@ -35,6 +36,7 @@ _SWING_THROUGH = (
     "Swinging through on crutches, the feet leave the ground and land as in a jump or a hop. "
     "The insoles cannot tell these apart, so say which it was."
 )
+Edits = tuple[tuple[str, float], ...]
 _PRESETS = {f"differential {source}": pair for source, pair in DIFFERENTIAL_PRESETS.items()}
 _DIFFERENTIAL = "How fast the average pressure is changing. It leaps up as a foot lands and dips as it lifts."
 
@@ -186,13 +188,13 @@ def draw(state: Page, selection: Selection, moved: Any) -> tuple[Any, ...]:
     study, window_s = data_helper.study(state), _shown(state, selection, moved)
     method, span_s = METHODS[study.analysis.settings.method], study.analysis.span_s
     figure, applied = _figure(study, window_s)
-    choices, chosen = data_helper.candidates(study, window_s), data_helper.study(state, selection).summary
+    choices, chosen = data_helper.candidates(study, window_s), data_helper.study(state, selection).measures
     return (
         figure,
         graph_helper.overview_figure(signal_series(study.foot, "average", span_s, bins=500), span_s, window_s),
         ui.options({f"{one.side} {one.on_s:.4f}": one.title for one in choices.itertuples()}),
         f"{method.rule} Drag a dashed line, or type its value.",
-        [html.B(counted(chosen.steps, "step")), f" · {number(chosen.cadence_spm)} a minute"],
+        [html.B(counted(round(chosen["steps"].both), "step")), f" · cadence {chosen['cadence_spm'].text()}"],
         *(f"auto: {float(f'{value:.3g}'):g}" if math.isfinite(value) else "not used" for value in applied),
         not method.has_low,
         not method.uses_sensor,
@@ -267,4 +269,15 @@ def toggle_step(_toggle: int, _undo: int, chosen: str | None, state: Page) -> Pa
     if not chosen:
         raise FootfallError("Click a marker first, or choose a step from the list.")
     side, on_s = chosen.split()
-    return data_helper.change_settings(state, **toggled(data_helper.study(state).analysis, side, float(on_s)))
+    analysis = data_helper.study(state).analysis
+    after = toggled(analysis, side, float(on_s))
+    edits = {name: partial(_merged, getattr(analysis.settings, name), after[name]) for name in after}
+    return data_helper.change_settings(state, **edits)
+
+
+def _merged(before: Edits, after: Edits, now: Edits) -> Edits:
+    """Only the difference is applied, since another click may have been saved meanwhile."""
+    return (
+        *(one for one in now if one in after or one not in before),
+        *(one for one in after if one not in (*before, *now)),
+    )

@@ -18,7 +18,7 @@ from footfall.gait.quality import Quality, check_foot
 from footfall.gait.timeline import bouts_from, paint
 from footfall.model.recording import Recording
 
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 """Raise this with any change to results: it is part of every cache key."""
 
 _FOR_SCREENING_ONLY = [

@@ -17,10 +17,7 @@ def in_a_list(parts: list[str]) -> str:
 
 
 def _named(mark: Mark) -> str:
-    value = mark.reading.text(with_unit=True).replace("/min", "a minute")
-    if mark.reading.measure.style == "asymmetry":
-        value = f"an asymmetry of {value.partition(' ')[0][1:]}"
-    return mark.standing_out.format(value)
+    return mark.standing_out.format(mark.reading.text(with_unit=True).replace("/min", "a minute"))
 
 
 def outside_the_cohort(settings: Settings) -> Iterator[str]:

@@ -89,11 +89,10 @@ def _load(measures: Measures) -> Iterator[str]:
 
 
 def _distance(measures: Measures) -> Iterator[str]:
-    distance, average, steady = (measures[key] for key in ("distance_m", "average_speed_m_s", "steady_speed_m_s"))
+    distance, average = measures["distance_m"], measures["average_speed_m_s"]
     if distance and average:
-        also = f"; the steady speed was {steady.text(with_unit=True)}" if steady and measures.scope.is_steady else ""
         far, fast = distance.text(with_unit=True), average.text(with_unit=True)
-        yield f"The distance was {far}, an average speed of {fast}{also}."
+        yield f"The distance was {far}, an average speed of {fast} with starts and stops."
 
 
 def _standing(measures: Measures) -> Iterator[str]:

@@ -73,7 +73,9 @@ def caveats(
         limits.append(
             "With one insole, total steps are estimated as twice that foot's, and the feet cannot be compared."
         )
-    assumed = ["These data are simulated."] * recording.simulated + [*recording.notes]
+    assumed = ["These data are simulated."] * recording.simulated + [
+        note for note in recording.notes if not any(doubt.text.startswith(note) for doubt in doubts)
+    ]
     assumed += [detection.note for detection in analysis.detections.values() if detection.note]
     return Caveats(
         facts, problems, list(dict.fromkeys(assumed)), list(dict.fromkeys(limits)), [doubt.text for doubt in doubts]

@@ -37,8 +37,8 @@ ASPECTS = (
     Aspect("double_support_pct", "Rhythm", "", "a long time on both feet ({} of the stride)", STRIDES_FOR_A_MEAN),
     Aspect("stride_time_cv_pct", "Variability", "", "strides that vary in time (by {})", whole_sole=False, logged=True),
     Aspect("swing_time_cv_pct", "Variability", "", "swings that vary in time (by {})", logged=True),
-    Aspect("stance_time_asymmetry_pct", "Symmetry", "a longer time on the right foot ({})",
-           "a longer time on the left foot ({})"),
+    Aspect("stance_time_asymmetry_pct", "Symmetry", "a longer time on the right foot",
+           "a longer time on the left foot"),
     Aspect("phase_coordination_pct", "Symmetry", "", "feet that take turns unevenly (index {})", logged=True),
 )
 # fmt: on

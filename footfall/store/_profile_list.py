@@ -18,7 +18,6 @@ _WORDS = {
     "unit": "sensors in {}",
     "side": "the {} foot",
     "swap_sides": "left and right swapped",
-    "shift_right_s": "the right clock shifted by {:g} s",
     "encoding": "{} text",
     "separator": "separated by {}",
     "decimal": "decimal {}",

@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -157,7 +158,7 @@ def _settle(store: Store, job: jobs.Job, outcome: Outcome, workspace: Path, *, a
     if job.patient_id:
         assign_if_free(store, twin or session_id, job.patient_id)
     if job.profile and answered and (signature := _signature(outcome.files[0], outcome.options)):
-        profiles.save(store, signature, job.profile, outcome.options)
+        profiles.save(store, signature, job.profile, replace(outcome.options, shift_right_s=None))  # one take's
     with jobs.editing(store, job.id) as current:
         current.sessions = list(dict.fromkeys([*current.sessions, twin or session_id]))
         current.duplicates += [twin] if twin else []
