@@ -57,7 +57,7 @@ def _step_kinds(foot: Foot, steps: pd.DataFrame) -> np.ndarray:
     incline_deg = np.degrees(np.arctan(running_median(grade, 3)))
     level = np.abs(incline_deg) < SLOPE_DEG / 2
     pitch_deg = steps["flat_pitch_deg"].to_numpy(float)
-    if level.sum() >= 3:
+    if (level & np.isfinite(pitch_deg)).sum() >= 3:
         tilted = running_median(pitch_deg - np.nanmedian(pitch_deg[level]), 3) * np.sign(incline_deg) > 0.6 * SLOPE_DEG
     else:
         tilted = np.abs(incline_deg) > 2 * SLOPE_DEG
