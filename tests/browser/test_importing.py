@@ -62,7 +62,7 @@ def test_an_arduino_log_from_question_to_cop_path_to_profile(page, write):
 def test_columns_can_be_corrected_and_sides_swapped(page, write):
     upload(page, write(samples.own_csv(4)))
     open_tab(page, "Details")
-    page.get_by_role("link", name="Correct how the file was read").click()
+    page.get_by_role("link", name="Correct how the file was read").last.click()
     pick(page, "#reading-columns", "5. left_p4")
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Change columns").click()
@@ -94,7 +94,7 @@ def test_a_close_call_is_settled_by_picking_a_reading_and_moving_a_column(page, 
     page.get_by_role("button", name="Open the session").click()
     expect(page).to_have_url(re.compile("/session/"))
     open_tab(page, "Details")
-    page.get_by_role("link", name="Correct how the file was read").click()
+    page.get_by_role("link", name="Correct how the file was read").last.click()
     expect(page.locator(".board .column").nth(1)).to_contain_class("right_sensor")
 
 

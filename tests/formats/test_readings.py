@@ -92,6 +92,13 @@ def test_named_sensors_that_swing_both_ways_are_read_with_a_warning(write):
     assert any("swing both ways" in note for note in recording.notes)
 
 
+def test_a_sensor_that_releases_slowly_is_still_a_foot(write):
+    phase = TIME_S % 1.2 / 1.2
+    slow = np.where(phase < 0.68, 300, 65 * (1 - phase) / 0.32) + NOISE[:, 0]
+    columns = [TIME_S, slow - 200, pulse(0.6, 0.8) + NOISE[:, 1] - 200]
+    assert channels(write(written(None, columns))) == {"left": numbered(2), "right": numbered(3)}
+
+
 def test_inverted_feet_are_told_apart(write):
     columns = [TIME_S, *(4095 - 30 * np.hstack([LEFT, RIGHT])).T]
     assert channels(write(written(None, columns))) == {"left": numbered(2, 3, 4, 5), "right": numbered(6, 7, 8, 9)}

@@ -12,6 +12,7 @@ FEWEST_ROWS = 60  # fewer may all lie within one stance
 FEWEST_CYCLES = 2
 REST_BAND, REST_SHARE = 0.1, 0.25  # a foot is in the air for over a quarter of a stride; a sine spends 0.2 this low
 FLAT_BAND, FLAT_SHARE = 0.03, 0.16  # a sine spends 0.11 this low
+HALFWAY = 0.45  # time in the middle of the range over time at its bottom; 0.67 for a sine
 RELEASED, PRESSED = 0.3, 0.55  # of a column's range
 SMOOTH = 0.3  # correlation of one sample with the next
 BELOW_ZERO = 0.1  # of a column's range
@@ -65,6 +66,13 @@ def above_troughs(levels: np.ndarray, cycles: np.ndarray) -> np.ndarray:
     lengths = np.diff(cycles).ravel()
     raised = levels - np.repeat(np.minimum.reduceat(levels, np.cumsum(lengths) - lengths), lengths, axis=0)
     return raised / np.percentile(raised, 95, axis=0).clip(1e-9)
+
+
+def _dwells_low(level: np.ndarray) -> bool:
+    """A sensor that releases slowly never lies flat, but it is off or on for far longer than it is half way."""
+    low, halfway = (level < 2 * REST_BAND).mean(), ((level > RELEASED) & (level < 2 * RELEASED)).mean()
+    flat = (level < REST_BAND).mean() >= REST_SHARE or (level < FLAT_BAND).mean() >= FLAT_SHARE
+    return bool(flat or (low >= REST_SHARE and halfway < HALFWAY * low))
 
 
 def correlation(first: np.ndarray, second: np.ndarray) -> float:
@@ -139,7 +147,7 @@ class Signal:
         depths = [1 - self._moving if on_top else self._moving]
         if len(self._moving) < len(self.values):
             depths.append(above_troughs(depths[0], self.cycles))
-        return any((one < REST_BAND).mean() >= REST_SHARE or (one < FLAT_BAND).mean() >= FLAT_SHARE for one in depths)
+        return any(map(_dwells_low, depths))
 
     @cached_property
     def shape(self) -> Shape:
