@@ -53,10 +53,17 @@ def survey(recording: Recording) -> Survey:
     bouts = detected
     if own := recording.labels:
         columns = zip(*((label.start_s, label.end_s, label.label) for label in own), strict=True)
-        bouts, notes = paint(bouts, bouts_from(*columns)), []
+        bouts, notes = _with_samples(recording, paint(bouts, bouts_from(*columns))), []
     contacts = {side: table.drop(columns=_FOR_SCREENING_ONLY).copy() for side, table in contacts.items()}
     quality = {side: check_foot(foot, recording.duration_s) for side, foot in recording.feet.items()}
     return Survey(contacts, thresholds, mountings, bouts, quality, notes, detected)
+
+
+def _with_samples(recording: Recording, bouts: pd.DataFrame) -> pd.DataFrame:
+    """A detected bout reaches a little into a gap, and that edge would be left over beside a file's label."""
+    spans_s = bouts[["start_s", "end_s"]].to_numpy()
+    samples = sum(np.diff(np.searchsorted(foot.time_s, spans_s)).ravel() for foot in recording.feet.values())
+    return bouts[samples > len(recording.feet)].reset_index(drop=True)
 
 
 def _screened(recording: Recording) -> tuple[dict[str, pd.DataFrame], dict[str, Mounting | None]]:

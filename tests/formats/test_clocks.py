@@ -8,6 +8,7 @@ import pytest
 from footfall.errors import NeedsAnswerError, ReadError
 from footfall.formats import ReadOptions, read
 from footfall.formats.containers import source
+from footfall.study import Study
 from tests.support.samples import lines, stappone, walk
 
 TIME_S, VALUES = walk(3, seconds=12)
@@ -118,6 +119,11 @@ def test_labels_follow_the_clock_through_restarts(write, monkeypatch):
     monkeypatch.setattr(source, "BLOCK_BYTES", 2000)
     text = table("ms", np.arange(600) % 200 * 20, label=np.repeat(["a", "b", "c"], 200))
     assert labelled(write, text) == [("a", 0, 4), ("b", 8.98, 12.98), ("c", 17.96, 21.94)]
+
+
+def test_labelled_parts_leave_no_bout_in_the_gaps_between_them(write):
+    text = table("ms", np.arange(600) % 200 * 20, label=np.repeat(["a", "b", "c"], 200))
+    assert Study.of(read(write(text))).bouts["label"].tolist() == ["a", "b", "c"]
 
 
 def test_labels_follow_overflows_and_reversed_rows(write):
