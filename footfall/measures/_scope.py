@@ -9,6 +9,11 @@ import numpy as np
 import pandas as pd
 
 from footfall.analysis.counting import Analysis
+from footfall.measures._day_load import cumulative_integrals, on_feet_spans_s, walking_bouts
+from footfall.measures._sites import DrawnSite
+from footfall.measures._sole import Sole, sole_of
+from footfall.measures._through_time import standing_mean
+from footfall.measures._wear import worn_spans_s
 from footfall.measures.parameters import ENOUGH_STRIDES, Statistic
 from footfall.measures.regions import MOST_STEPS, Pressures, measure_pressures
 from footfall.measures.summary import Summary, bout_table, summarise
@@ -16,6 +21,8 @@ from footfall.measures.sway import Sway, standing_sway
 from footfall.model.recording import Foot, Recording
 
 LEVEL_WALKING = "walking"
+_HEEL_AND_TOES = ("heel_peak", "heel_mean", "toe_peak", "toe_mean")
+_BY_REGION = (*_HEEL_AND_TOES, "peak_pressure")
 
 
 @dataclass(frozen=True)
@@ -89,11 +96,27 @@ class Scope:
         return self._basis[1]
 
     def statistics(self, column: str, among: dict[str, np.ndarray] | None = None) -> dict[str, Statistic]:
-        among = among or self.averaged
-        return {
-            side: Statistic.of(steps[column].to_numpy(float)[among[side]])
-            for side, steps in self.analysis.steps.items()
-        }
+        among, tables = among or self.averaged, self.steps if column in _BY_REGION else self.analysis.steps
+        return {side: Statistic.of(steps[column].to_numpy(float)[among[side]]) for side, steps in tables.items()}
+
+    @cached_property
+    def steps(self) -> dict[str, pd.DataFrame]:
+        """The analysis' steps, in agreement with the regions.
+
+        Heel and toes were measured at import by the layout's regions, and the highest sensor with every sensor. Where
+        that no longer holds, the steps of the maps get the regions' values, and the others none.
+        """
+        tables = dict(self.analysis.steps)
+        for side, sole in self.soles.items():
+            if stale := [*_HEEL_AND_TOES * bool(sole.borders or sole.faults), *["peak_pressure"] * bool(sole.faults)]:
+                groups = self.pressures[side].groups if side in self.pressures else None
+                tables[side] = tables[side].assign(**{one: np.nan if groups is None else groups[one] for one in stale})
+        return tables
+
+    @cached_property
+    def soles(self) -> dict[str, Sole]:
+        feet = self.recording.feet.items()
+        return {side: sole_of(foot, self.analysis.settings) for side, foot in feet if foot.layout}
 
     @cached_property
     def drawn(self) -> dict[str, pd.DataFrame]:
@@ -107,8 +130,29 @@ class Scope:
 
     @cached_property
     def pressures(self) -> dict[str, Pressures]:
-        found = {side: measure_pressures(foot, self.drawn[side]) for side, foot in self.recording.feet.items()}
+        feet = self.recording.feet
+        found = {side: measure_pressures(feet[side], self.drawn[side], sole) for side, sole in self.soles.items()}
         return {side: pressures for side, pressures in found.items() if pressures}
+
+    @cached_property
+    def stand_maps(self) -> dict[str, np.ndarray]:
+        """Each sensor's mean in the longest stand."""
+        feet, bouts = self.recording.feet, self.analysis.bouts
+        found = {side: standing_mean(feet[side], sole, bouts) for side, sole in self.soles.items()}
+        return {side: mean for side, mean in found.items() if mean is not None}
+
+    @cached_property
+    def walks(self) -> pd.DataFrame:
+        return walking_bouts(self.analysis.steps)
+
+    @cached_property
+    def worn_s(self) -> np.ndarray:
+        return worn_spans_s(self.recording, self.analysis.span_s)
+
+    @cached_property
+    def cumulative(self) -> dict[str, dict[str | DrawnSite, float]]:
+        feet, spans_s = self.recording.feet, on_feet_spans_s(self.bouts)
+        return {side: cumulative_integrals(feet[side], sole, spans_s) for side, sole in self.soles.items()}
 
     @cached_property
     def sway(self) -> Sway | None:

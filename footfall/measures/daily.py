@@ -7,6 +7,7 @@ import pandas as pd
 
 from footfall.gait.filters import running_median
 from footfall.gait.screening import MAX_STRIDE_S
+from footfall.measures._day_load import on_feet_spans_s, walking_bouts
 
 _WALK_LENGTHS = {"Under 10 s": 0, "10–30 s": 10, "30 s–1 min": 30, "1–5 min": 60, "Over 5 min": 300}
 
@@ -47,13 +48,12 @@ def steps_per_hour(steps: dict[str, pd.DataFrame], duration_s: float) -> pd.Seri
 
 
 def walk_lengths(steps: dict[str, pd.DataFrame]) -> pd.Series:
-    """How many unbroken walks, of any gait, fall in each range of duration."""
-    time_s = landings_s(steps)
-    opens = np.diff(time_s, prepend=-np.inf) > MAX_STRIDE_S
-    lengths_s = time_s[np.roll(opens, -1)] - time_s[opens]
-    return pd.Series(np.histogram(lengths_s, [*_WALK_LENGTHS.values(), np.inf])[0], list(_WALK_LENGTHS))
+    """How many walking bouts, of any gait, fall in each range of duration."""
+    edges_s = [*_WALK_LENGTHS.values(), np.inf]
+    counts = np.bincount(np.searchsorted(edges_s, walking_bouts(steps)["duration_s"]) - 1, minlength=len(_WALK_LENGTHS))
+    return pd.Series(counts, list(_WALK_LENGTHS))
 
 
 def time_on_feet_s(bouts: pd.DataFrame) -> float:
     """Time standing or stepping, from a ``bout_table``."""
-    return float(bouts["duration_s"][(bouts["label"] == "standing") | (bouts["steps"] > 0)].sum())
+    return float(np.diff(on_feet_spans_s(bouts)).sum())

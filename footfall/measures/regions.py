@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
-from footfall.layouts.outline import REGIONS
+from footfall.layouts._tiles import within
+from footfall.layouts.outline import outline
+from footfall.measures._sites import DrawnSite
+from footfall.measures._sole import Sole, sole_of
 from footfall.measures.curves import spread_steps, stance_rows
 from footfall.model.recording import Foot
 from footfall.model.signals import filled, load_weights
@@ -26,45 +29,63 @@ class Pressures:
 
     ``regions`` averages, by region: the highest sensor's peak; that highest sensor summed over time (Novel's
     pressure–time integral); how long, and over what area, sensors pass 5% of the step's peak; the share of load.
-    Its ``highest_sensor`` is the region's highest in the ``peak`` map.
+    Its ``highest_sensor`` is the region's highest in the ``peak`` map. A faulty sensor counts for nothing.
+
+    ``by_step`` holds those measures step by step, for each region and each drawn site. ``groups`` holds the heel's
+    and the toes' columns of the steps table, as these regions give them.
     """
 
     steps: int
     peak: np.ndarray
     mean: np.ndarray
     regions: pd.DataFrame
+    by_step: dict[str | DrawnSite, pd.DataFrame] = field(default_factory=dict)
+    groups: pd.DataFrame | None = None
 
 
-def measure_pressures(foot: Foot, steps: pd.DataFrame) -> Pressures | None:
-    stances = stance_rows(spread_steps(steps, MOST_STEPS))
-    if not stances or foot.layout is None:
-        return None
-    names = [name for name in REGIONS if name in foot.layout.regions]
-    members = np.array([foot.layout.regions == name for name in names])
+def _in_one_step(foot: Foot, sole: Sole, rows: slice, members: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Each sensor's peak and mean, and ``_MEASURES`` × places."""
+    assert foot.layout is not None
+    readings = np.maximum(filled(foot.readings(rows)), 0) * sole.counted
+    held_s = np.diff(foot.time_s[rows], append=foot.time_s[rows.stop - 1] + 1 / foot.rate_hz)
     areas_cm2 = np.full(len(foot.layout), np.nan) if foot.layout.areas_mm2 is None else foot.layout.areas_mm2 / 100
-    weights = load_weights(foot)
-    peaks, means, measures = [], [], []
-    for rows in stances:
-        readings = np.maximum(filled(foot.readings(rows)), 0)
-        held_s = np.diff(foot.time_s[rows], append=foot.time_s[rows.stop - 1] + 1 / foot.rate_hz)
-        highest = np.column_stack([readings[:, member].max(axis=1) for member in members])
-        touching = _CONTACT_SHARE * readings.max()
-        impulse = members @ (held_s @ readings * weights)
-        peaks.append(readings.max(axis=0))
-        means.append(readings.mean(axis=0))
-        measures.append(
-            [
-                highest.max(axis=0),
-                held_s @ highest,
-                held_s @ (highest > touching),
-                members @ (areas_cm2 * (peaks[-1] > touching)),
-                100 * impulse / (impulse.sum() or np.nan),
-            ]
-        )
-    regions = pd.DataFrame(np.mean(measures, axis=0).T, names, list(_MEASURES))
-    peak = np.mean(peaks, axis=0)
-    regions["highest_sensor"] = [peak[member].max() for member in members]
-    return Pressures(len(stances), peak, np.mean(means, axis=0), regions)
+    highest, peak = sole.highest(readings), readings.max(axis=0)
+    touching, impulse = _CONTACT_SHARE * peak.max(), held_s @ readings * load_weights(foot)
+    measures = [
+        highest.max(axis=0),
+        held_s @ highest,
+        held_s @ (highest > touching),
+        members @ (areas_cm2 * (peak > touching)),
+        100 * (members @ impulse) / (impulse.sum() or np.nan),
+    ]
+    return peak, readings.mean(axis=0), np.array(measures)
+
+
+def _groups(sole: Sole, peaks: np.ndarray, means: np.ndarray) -> dict[str, np.ndarray]:
+    columns, unknown = {"peak_pressure": peaks.max(axis=1)}, np.full(len(peaks), np.nan)
+    for group, regions in (("heel", ["heel"]), ("toe", ["hallux", "toes"])):
+        own = np.isin(sole.regions, regions) & sole.counted
+        under_foot = own & within(sole.xy_mm, outline()) if sole.fit else own  # bare sheet would dilute the mean
+        columns[f"{group}_peak"] = peaks[:, own].max(axis=1) if own.any() else unknown
+        columns[f"{group}_mean"] = means[:, under_foot].mean(axis=1) if under_foot.any() else unknown
+    return columns
+
+
+def measure_pressures(foot: Foot, steps: pd.DataFrame, sole: Sole | None = None) -> Pressures | None:
+    """Without a ``sole``, the regions are as found, with no adjustment and no sites."""
+    steps = spread_steps(steps, MOST_STEPS)
+    if steps.empty or foot.layout is None:
+        return None
+    sole = sole or sole_of(foot)
+    members = np.array([np.isin(np.arange(len(foot.layout)), own) for own in sole.places.values()])
+    each = [_in_one_step(foot, sole, rows, members) for rows in stance_rows(steps)]
+    peaks, means, measures = map(np.array, zip(*each, strict=True))
+    by_step = {place: pd.DataFrame(measures[..., at], columns=list(_MEASURES)) for at, place in enumerate(sole.places)}
+    names, peak = [place for place in sole.places if isinstance(place, str)], peaks.mean(axis=0)
+    regions = pd.DataFrame(measures.mean(axis=0).T[: len(names)], names, list(_MEASURES))
+    regions["highest_sensor"] = [peak[sole.places[name]].max() for name in names]
+    groups = pd.DataFrame(_groups(sole, peaks, means), steps.index)
+    return Pressures(len(steps), peak, means.mean(axis=0), regions, by_step, groups)
 
 
 def default_limit_applies(foot: Foot) -> bool:

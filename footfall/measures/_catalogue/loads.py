@@ -14,6 +14,7 @@ from footfall.measures._catalogue import entry
 from footfall.measures._catalogue.entry import Basis, Measure, Need, Values
 from footfall.measures._catalogue.lookup import Measures
 from footfall.measures._catalogue.strides import asymmetry_of
+from footfall.measures._sites import DrawnSite
 from footfall.measures.limits import against_limit, weight_limit_n
 from footfall.measures.parameters import Statistic
 from footfall.model.recording import GRAVITY
@@ -100,16 +101,16 @@ def _highest(signal: str, measures: Measures) -> Values:
     }
 
 
-def _regional(region: str, column: str, measures: Measures) -> Values:
+def regional(place: str | DrawnSite, column: str, measures: Measures) -> Values:
     found = measures.scope.pressures.items()
-    return {side: Statistic(one.regions[column].get(region, np.nan), count=one.steps) for side, one in found}
+    return {side: Statistic.of(one.by_step[place][column].to_numpy()) for side, one in found if place in one.by_step}
 
 
 def _by_region() -> Iterator[Measure]:
     for region, name in REGIONS.items():
         for ending, (column, title, unit, decimals, meaning) in REGIONAL.items():
             about = (region_key(region, ending), f"{name}: {title.lower()}", unit, decimals, BY_REGION, meaning)
-            function = partial(_regional, region, column)
+            function = partial(regional, region, column)
             measure = Measure(*about, Basis.STEADY, function, (entry.POSITIONS,), ("count", "load", "regions"))
             yield from [measure, *[asymmetry_of(measure, entry.COMPARABLE_LOADS)] * (ending == "peak")]
 

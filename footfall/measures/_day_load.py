@@ -1,0 +1,71 @@
+"""What a day asks of the feet: its walking bouts, and each region's pressure summed over the time on them."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from footfall.measures._sites import DrawnSite
+from footfall.measures._sole import Sole
+from footfall.model.recording import Foot
+from footfall.model.signals import filled
+
+LONGEST_BREAK_S = 3.0
+LEAST_STRIDES_A_FOOT = 2
+_PIECE_ROWS = 256
+_MOST_VALUES, _LEAST_PIECES = 20_000_000, 400
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+def walking_bouts(steps: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Mobilise-D's bouts: strides of either foot, with no break of over 3 s between them.
+
+    Rows of start_s, end_s, duration_s, steps, and the mean over strides of cadence_spm and speed_m_s.
+    """
+    every = pd.concat([table[["on_s", "cycle_s", "speed_m_s"]] for table in steps.values()]).astype(float)
+    every = every.sort_values("on_s", kind="stable", ignore_index=True)
+    strides = every.dropna(subset="cycle_s")
+    strides = strides.assign(end_s=strides["on_s"] + strides["cycle_s"], cadence_spm=120 / strides["cycle_s"])
+    bouts = strides.groupby((strides["on_s"] - strides["end_s"].cummax().shift() > LONGEST_BREAK_S).cumsum()).agg(
+        start_s=("on_s", "min"),
+        end_s=("end_s", "max"),
+        strides=("on_s", "size"),
+        cadence_spm=("cadence_spm", "mean"),
+        speed_m_s=("speed_m_s", "mean"),
+    )
+    bouts = bouts[bouts["strides"] >= LEAST_STRIDES_A_FOOT * len(steps)].reset_index(drop=True)
+    first, last = (np.searchsorted(every["on_s"], bouts[end] + by) for end, by in (("start_s", 0), ("end_s", 1e-3)))
+    return bouts.assign(duration_s=bouts["end_s"] - bouts["start_s"], steps=(last - first) * (2 // len(steps)))
+
+
+def on_feet_spans_s(bouts: pd.DataFrame) -> np.ndarray:
+    """Starts and ends of the bouts of a ``bout_table`` that are spent standing or stepping."""
+    return bouts[["start_s", "end_s"]][(bouts["label"] == "standing") | (bouts["steps"] > 0)].to_numpy(float)
+
+
+def _pieces(foot: Foot, spans_s: np.ndarray) -> np.ndarray:
+    """The spans' samples, as first and last rows of short pieces."""
+    first, last = np.searchsorted(foot.time_s, spans_s).T
+    counts = -((first - last) // _PIECE_ROWS)
+    span = np.repeat(np.arange(len(counts)), counts)
+    starts = first[span] + _PIECE_ROWS * (np.arange(len(span)) - (np.cumsum(counts) - counts)[span])
+    return np.column_stack([starts, np.minimum(starts + _PIECE_ROWS, last[span])])
+
+
+def cumulative_integrals(foot: Foot, sole: Sole, spans_s: np.ndarray) -> dict[str | DrawnSite, float]:
+    """Each place's highest sensor summed over the spans, in reading·s. A gap adds nothing.
+
+    Every sample is read up to a limit, which an hour of 48 sensors at 100 Hz stays under. Beyond it, one piece is read
+    from each of many equal stretches, at a place that keeps step with no rhythm, and stands for its stretch.
+    """
+    pieces = _pieces(foot, spans_s)
+    most = max(_MOST_VALUES // (_PIECE_ROWS * len(foot.channels)), _LEAST_PIECES)
+    count, total = min(len(pieces), most), np.zeros(len(sole.places))
+    order = np.arange(count)
+    chosen = ((order + (order * _GOLDEN % 1) * (count < len(pieces))) * len(pieces) // max(count, 1)).astype(int)
+    for first, last in pieces[chosen]:
+        apart_s = np.diff(foot.time_s[first : last + 1], append=np.inf)[: last - first]
+        held_s = np.where(apart_s > foot.gap_s, 1 / foot.rate_hz, apart_s)
+        total += held_s @ np.maximum(sole.highest(filled(foot.readings(slice(first, last)))), 0)
+    share = np.diff(pieces[chosen]).sum() / np.diff(pieces).sum() if count else 1.0
+    return dict(zip(sole.places, (total / share).tolist(), strict=True))
