@@ -1,6 +1,6 @@
 // Draws insoles with their sensors on a canvas, for playback and for the live page.
 (() => {
-  const SCALE = ["#f1f5f4", "#cde8dc", "#93d0c0", "#4fb0ad", "#2b869d", "#2a5885", "#2b2a5f"];
+  const SCALE = ["#fef9ea", "#fad876", "#fcac44", "#f77e3f", "#e3524b", "#c22b5d", "#8f1b6f", "#4e1f6e", "#1c1a46"];
   const SIDES = { left: ["Left", "#0072b2"], right: ["Right", "#d55e00"], unknown: ["Insole", "#3f6b73"] };
   const MUTED = "#56666f";
   const channels = SCALE.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)));
@@ -31,31 +31,45 @@
     for (const [x, y] of points) pen.lineTo(x, y);
   }
 
+  function traceSensor(pen, { sensors, corners, cell, tiled }, sensor) {
+    const [x, y, width, height] = sensors[sensor];
+    if (corners) trace(pen, corners[sensor]);
+    else if (cell) trace(pen, cell.map(([across, along]) => [x + across, y + along]));
+    else {
+      pen.beginPath();
+      if (tiled) pen.rect(x - width / 2, y - height / 2, width, height);
+      else pen.arc(x, y, width / 2, 0, 2 * Math.PI);
+    }
+    pen.closePath();
+  }
+
   // `foot` has a geometry, each sensor's share of the scale (null if the sample is lost), and a COP trail.
   function drawFoot(pen, { geometry, shares, trail }, colour) {
     const unplaced = shares && !geometry.sensors.length;
+    const { dense } = geometry;
     trace(pen, geometry.outline);
-    pen.fillStyle = unplaced ? shade(shares.reduce((sum, one) => sum + one) / shares.length) : "#f8fafa";
+    pen.fillStyle = unplaced ? shade(shares.reduce((sum, one) => sum + one) / shares.length) : dense && shares ? SCALE[0] : "#f1f4f5";
     pen.fill();
-    Object.assign(pen, { strokeStyle: "#9fb0b7", lineWidth: 0.9, lineJoin: "round", lineCap: "round" });
-    pen.stroke();
-    const dense = geometry.sensors.length > 200;
-    Object.assign(pen, { strokeStyle: "#c4d0d4", lineWidth: 0.4 });
-    geometry.sensors.forEach(([x, y, width, height], sensor) => {
+    Object.assign(pen, { lineWidth: 0.4, lineJoin: "round", lineCap: "round" });
+    geometry.sensors.forEach((_, sensor) => {
       if (!shares || (dense && !shares[sensor])) return;
-      pen.beginPath();
-      if (geometry.tiled) pen.rect(x - width / 2, y - height / 2, width + 0.2, height + 0.2);
-      else pen.arc(x, y, width / 2, 0, 2 * Math.PI);
+      traceSensor(pen, geometry, sensor);
       pen.fillStyle = shade(shares[sensor]);
+      pen.strokeStyle = dense ? pen.fillStyle : "#c4d0d4";
       pen.fill();
-      if (!dense) pen.stroke();
+      pen.stroke();
     });
-    if (!trail.length) return;
-    Object.assign(pen, { strokeStyle: colour, lineWidth: 2, fillStyle: "white" });
-    trace(pen, trail);
+    trace(pen, geometry.outline);
+    Object.assign(pen, { strokeStyle: "#86979f", lineWidth: 0.9 });
     pen.stroke();
+    if (!trail.length) return;
+    trace(pen, trail);
+    for (const [strokeStyle, lineWidth] of [["white", 3.2], [colour, 1.8]]) {
+      Object.assign(pen, { strokeStyle, lineWidth, fillStyle: "white" });
+      pen.stroke();
+    }
     pen.beginPath();
-    pen.arc(...trail.at(-1), 4.5, 0, 2 * Math.PI);
+    pen.arc(...trail.at(-1), 3.5, 0, 2 * Math.PI);
     pen.fill();
     pen.stroke();
   }
@@ -80,17 +94,17 @@
     const { pen, width, height } = surface(canvas);
     const sides = Object.keys(feet);
     const tilts = sides.some((side) => feet[side].pitch !== undefined) && width > 560;
-    const size = Math.min((height - 34) / 274, (width - 64) / (sides.length * (tilts ? 190 : 104)));
+    const size = Math.min((height - 34) / 280, (width - 64) / (sides.length * (tilts ? 190 : 104)));
     const fontSize = Math.max(13, Math.min(20, size * 9));
     sides.forEach((side, place) => {
       const [title, colour] = SIDES[side];
       const x = (width - 56) / 2 + (place - (sides.length - 1) / 2) * 104 * size;
       pen.save();
-      pen.translate(x, 272 * size);
+      pen.translate(x, 276 * size);
       pen.scale(size, -size);
       drawFoot(pen, feet[side], colour);
       pen.restore();
-      write(pen, feet[side].shares ? title : `${title}: no data`, x, 274 * size + 22, { colour, size: fontSize + 1, weight: 650 });
+      write(pen, feet[side].shares ? title : `${title}: no data`, x, 280 * size + 22, { colour, size: fontSize + 1, weight: 650 });
       if (tilts && feet[side].pitch !== undefined) {
         drawTilt(pen, x + (side === "right" ? 100 : -100) * size, 130 * size, size * 0.75, feet[side], colour, fontSize);
       }

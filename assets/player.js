@@ -2,6 +2,7 @@
 (() => {
   const { element } = footfall;
   const MISSING = 255;
+  const [LEFT, RIGHT] = [56, 16]; // the strip's margins; pressure.css gives the slider the same
 
   class Player {
     constructor(root) {
@@ -11,12 +12,15 @@
       this.button = element("button", { className: "button primary", onclick: () => this.play(!this.playing) }, "Play");
       this.scrubber = element("input", { type: "range", step: 0.01, ariaLabel: "Position in seconds" });
       this.scrubber.oninput = () => this.seek(Number(this.scrubber.value));
-      this.strip.onclick = (event) => this.seek(this.clip.start_s + ((event.offsetX - 56) / (this.strip.clientWidth - 72)) * this.length);
+      this.strip.onclick = ({ offsetX }) => {
+        const [first, last] = this.clip.span_s;
+        this.seek(first + ((offsetX - LEFT) / (this.strip.clientWidth - LEFT - RIGHT)) * (last - first));
+      };
       const speeds = [0.1, 0.25, 0.5, 1, 2].map((speed) => new Option(`${speed}× speed`, speed, false, speed === 0.5));
       this.speed = element("select", { className: "button", ariaLabel: "Playback speed" }, ...speeds);
       this.clock = element("output", { ariaLive: "off" });
-      const controls = element("div", { className: "controls" }, this.button, this.scrubber, this.clock, this.speed);
-      root.replaceChildren(this.insoles, this.strip, controls);
+      const controls = element("div", { className: "controls" }, this.button, this.clock, this.speed);
+      root.replaceChildren(this.insoles, this.strip, this.scrubber, controls);
       new ResizeObserver(() => this.clip && this.draw()).observe(this.insoles);
     }
 
@@ -29,8 +33,7 @@
       for (const [side, foot] of Object.entries(clip.feet)) {
         const levels = Uint8Array.from(atob(foot.levels), (letter) => letter.charCodeAt(0));
         const frames = Array.from({ length: clip.frames }, (_, frame) => levels.subarray(frame * foot.count, (frame + 1) * foot.count));
-        const means = frames.map((own) => (own[0] === MISSING ? NaN : own.reduce((sum, level) => sum + level) / foot.count));
-        this.feet[side] = { ...foot, frames, means };
+        this.feet[side] = { ...foot, frames };
       }
       [this.scrubber.min, this.scrubber.max] = clip.span_s;
       if (clip.showing) this.speed.value = 0.25;
@@ -75,30 +78,34 @@
         now[side] = { geometry: foot.geometry, shares, trail, pitch: foot.pitch?.[frame], roll: foot.roll?.[frame] };
       }
       footfall.drawInsoles(this.insoles, now, top, unit);
-      this.drawStrip(frame);
+      this.drawStrip();
       this.scrubber.value = this.time;
       this.clock.textContent = `${this.time.toFixed(2)} s`;
     }
 
-    drawStrip(frame) {
+    // The strip spans what the slider does, so that the cursor stands over the slider's knob.
+    drawStrip() {
       const { pen, width, height } = footfall.surface(this.strip);
-      const { start_s: start, frames, top, unit } = this.clip;
-      const highest = Math.max(1, ...Object.values(this.feet).flatMap((foot) => foot.means.filter(Number.isFinite)));
-      const x = (at) => 56 + (at / Math.max(frames - 1, 1)) * (width - 72);
-      for (const [side, { means }] of Object.entries(this.feet)) {
+      const { span_s: [first, last], strip = {}, unit } = this.clip;
+      const highest = Math.max(1e-9, ...Object.values(strip).flatMap((line) => line.value));
+      const x = (time) => LEFT + Math.max(0, Math.min(1, (time - first) / (last - first || 1))) * (width - LEFT - RIGHT);
+      for (const [side, { time_s: times, value }] of Object.entries(strip)) {
         pen.beginPath();
-        means.forEach((mean, at) => pen[Number.isNaN(means[at - 1]) ? "moveTo" : "lineTo"](x(at), height - 24 - (mean / highest) * (height - 34)));
-        Object.assign(pen, { strokeStyle: footfall.SIDES[side][1], lineWidth: 1.3 });
+        value.forEach((one, at) => {
+          if (one !== null) pen[value[at - 1] == null ? "moveTo" : "lineTo"](x(times[at]), height - 4 - (one / highest) * (height - 28));
+        });
+        Object.assign(pen, { strokeStyle: footfall.SIDES[side][1], lineWidth: 1.1 });
         pen.stroke();
       }
-      footfall.trace(pen, [[x(frame), 2], [x(frame), height - 20]]);
+      footfall.trace(pen, [[x(this.time), 18], [x(this.time), height]]);
       Object.assign(pen, { strokeStyle: "#1c2b33", lineWidth: 2 });
       pen.stroke();
-      footfall.write(pen, Number(((highest / (MISSING - 1)) * top).toPrecision(2)), 48, 18, { align: "right" });
-      footfall.write(pen, unit, 48, height / 2, { align: "right" });
-      footfall.write(pen, 0, 48, height - 22, { align: "right" });
+      footfall.write(pen, Number(highest.toPrecision(2)), LEFT - 8, 32, { align: "right" });
+      footfall.write(pen, unit, LEFT - 8, height / 2 + 14, { align: "right" });
+      footfall.write(pen, 0, LEFT - 8, height - 2, { align: "right" });
       for (const [share, align] of [[0, "left"], [0.5, "center"], [1, "right"]]) {
-        footfall.write(pen, `${(start + share * this.length).toFixed(1)} s`, x(share * (frames - 1)), height - 4, { align });
+        const time = first + share * (last - first);
+        footfall.write(pen, `${time.toFixed(1)} s`, x(time), 12, { align });
       }
     }
   }

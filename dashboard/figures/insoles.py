@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from dashboard.figures.maps import joined, map_figure
 from dashboard.figures.theme import Figure, Part, axis, dots, figure, label, line, text
+from footfall.layouts._tiles import CIRCLE, Tiles
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, outline, seen_from_above
+from footfall.measures._sole import Sole
 from footfall.present import palette
+from footfall.present._maps import FootMap, Scale, from_above
 from footfall.vocabulary import SIDE_TITLES
 
 Geometry = dict[str, Any]
 _PITCH_MM = 112
-_SHADES = 24
-_DISC = np.column_stack([np.cos(np.linspace(0, 2 * np.pi, 21)), np.sin(np.linspace(0, 2 * np.pi, 21))]) / 2
-_TILE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]) / 2
 
 
 def offsets_mm(sides: list[str]) -> dict[str, float]:
@@ -27,11 +28,17 @@ def sole(shape: Geometry, offset_mm: float) -> Part:
     return line(x + offset_mm, y, "#9fb0b7", width=1.3, fill="toself", fillcolor="#f8fafa", showlegend=False)
 
 
+def corners_of(shape: Geometry) -> np.ndarray:
+    """Sensors × corners × 2."""
+    if "corners" in shape:
+        return np.array(shape["corners"])
+    sensors = np.array(shape["sensors"]).reshape(-1, 1, 4)
+    return sensors[..., :2] + (np.array(shape["cell"]) if "cell" in shape else CIRCLE / 2 * sensors[..., 2:])
+
+
 def sensor_shapes(shape: Geometry, offset_mm: float, fill: str, edge: str, chosen: np.ndarray | None = None) -> Part:
     """Sensors drawn to scale, as one trace."""
-    sensors = np.array(shape["sensors"]).reshape(-1, 4)[slice(None) if chosen is None else chosen]
-    unit = np.vstack([_TILE if shape["tiled"] else _DISC, (np.nan, np.nan)])
-    x, y = (sensors[:, None, :2] + unit * sensors[:, None, 2:]).reshape(-1, 2).T.round(1)
+    x, y = joined(corners_of(shape)[slice(None) if chosen is None else chosen], closed=True).T
     return line(x + offset_mm, y, edge, width=0.6, fill="toself", fillcolor=fill, showlegend=False)
 
 
@@ -81,49 +88,13 @@ def pressure_map(
     unit: str,
     limit: float | None = None,
 ) -> Figure:
-    """Each sensor in its own place and colour; nothing is drawn between sensors."""
-    offsets, data = offsets_mm(list(values)), []
-    scale = [[place / (len(palette.PRESSURE_SCALE) - 1), colour] for place, colour in enumerate(palette.PRESSURE_SCALE)]
+    """Bare values on a ``geometry``. A study's own maps, with regions and hot spots, come from ``maps_of``."""
+    maps = []
     for side, own in values.items():
-        shape, offset = shapes[side], offsets[side]
-        shades = np.minimum(own / (top or 1) * _SHADES, _SHADES - 1).astype(int)
-        shown = (own > 0) | (len(own) < 200)
-        data.append(sole(shape, offset))
-        for shade in np.unique(shades[shown]):
-            colour = palette.pressure_colour((shade + 0.5) / _SHADES)
-            data.append(
-                sensor_shapes(shape, offset, colour, colour if len(own) > 200 else "#c4d0d4", shown & (shades == shade))
-            )
-        x, y, width, _ = np.array(shape["sensors"]).T
-        hover = f"Sensor %{{customdata}}: %{{marker.color:,.0f}} {unit}"
-        marker = {
-            "color": own[shown].astype(float).round(1),
-            "opacity": 0,
-            "size": 10,
-            "coloraxis": "coloraxis",
-        }
-        data.append(
-            dots(
-                x[shown] + offset,
-                y[shown],
-                "white",
-                hover=hover,
-                marker=marker,
-                customdata=np.flatnonzero(shown) + 1,
-            )
-        )
-        if limit and (hot := own > limit).any():
-            data.append(
-                dots(
-                    x[hot] + offset,
-                    y[hot],
-                    palette.HOT,
-                    size=float(np.clip(np.median(width) * 0.6, 3.5, 9)),
-                    name="Over the limit",
-                )
-            )
-    bar = {"title": {"text": unit}, "thickness": 12, "len": 0.75, "outlinewidth": 0}
-    return insole_figure(data, offsets, 460, coloraxis={"colorscale": scale, "cmin": 0, "cmax": top, "colorbar": bar})
+        tiles = Tiles(from_above(corners_of(shapes[side]), side))
+        bare = Sole(tiles.centres, tiles, np.full(len(own), ""))
+        maps.append(FootMap(side, bare, own, hot=own > (limit or np.inf)))
+    return map_figure(maps, Scale(top, unit), height=460)
 
 
 def placer(side: str, placed: dict[int, tuple[float, float]], names: list[str]) -> Figure:

@@ -16,9 +16,7 @@ from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
 from footfall.gait import timeline
-from footfall.measures import daily
 from footfall.model.recording import Label
-from footfall.present._cells import tile
 from footfall.present.series import signal_series
 from footfall.present.tables import activity_cells
 from footfall.study import Study
@@ -26,7 +24,7 @@ from footfall.vocabulary import ACTIVITIES, activity_title, canonical_label
 
 GRAPH, BOUT, START, END, NAME = (f"timeline-{name}" for name in ("graph", "bout", "start", "end", "name"))
 APPLY, MERGE, DELETE, UNDO = (f"timeline-{name}" for name in ("apply", "merge", "delete", "undo"))
-BY_ACTIVITY, BY_BOUT, LONG = "activities-table", "bouts-table", "activities-long"
+BY_ACTIVITY, BY_BOUT = "activities-table", "bouts-table"
 MOST_BOUTS = 100
 _ENERGY = (
     "Energy is an estimate from tables for healthy adults (2011 Compendium of Physical Activities; Tudor-Locke et "
@@ -61,7 +59,6 @@ def layout(opened: Opened) -> list[Child]:
             known,
             *map(ui.note, opened.study.survey.notes),
         ),
-        html.Div(id=LONG),
         ui.card(
             "By activity",
             _ENERGY,
@@ -72,32 +69,12 @@ def layout(opened: Opened) -> list[Child]:
     ]
 
 
-def _long_recording(study: Study) -> Child:
-    if study.measures["walks"].lacks:
-        return None
-    steps = study.analysis.steps
-    hourly, lengths = daily.steps_per_hour(steps, study.analysis.span_s[1]), daily.walk_lengths(steps)
-    details = {"time_on_feet_s": "standing or stepping", "steps_per_hour": "on average", "walks": "without a pause"}
-    tiles = [tile(study, key, detail) for key, detail in details.items()]
-    bars = (
-        activities.count_bars(hourly, "Hours from the start", "Steps"),
-        activities.count_bars(lengths, "Length of the walk", "Walks"),
-    )
-    return ui.card(
-        "Through the day",
-        "When the steps were taken, and how long the walks lasted.",
-        ui.figures(tiles),
-        ui.columns(*map(ui.graph, bars)),
-    )
-
-
 @callback(
     Output(GRAPH, "figure"),
     Output(BOUT, "options"),
     Output(UNDO, "disabled"),
     Output(BY_ACTIVITY, "children"),
     Output(BY_BOUT, "children"),
-    Output(LONG, "children"),
     *VIEW,
 )
 def draw(state: Page, selection: Selection) -> tuple[Any, ...]:
@@ -120,7 +97,6 @@ def draw(state: Page, selection: Selection) -> tuple[Any, ...]:
         not study.analysis.settings.edits,
         ui.table(activity_cells(study, study.activities), "Activities"),
         [ui.table(activity_cells(study, shown), "Bouts"), more if len(study.bouts) > MOST_BOUTS else None],
-        _long_recording(study),
     )
 
 

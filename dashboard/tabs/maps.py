@@ -1,34 +1,40 @@
-"""Pressure under the foot: playback, peak and mean maps, and regions."""
+"""Pressure under the foot: the map with its hot spots, the regions, and playback."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
-from dash import ClientsideFunction, Input, Output, callback, clientside_callback, ctx, dcc, html
+from dash import ClientsideFunction, Input, Output, callback, clientside_callback, ctx, dcc, html, no_update
 
 import data_helper
 from dashboard import widgets as ui
-from dashboard.figures.insoles import pressure_map
-from dashboard.tabs.common import NO_STEPS, VIEW, NumberSetting, basis
+from dashboard.figures.maps import map_figure, stance_figure
+from dashboard.figures.theme import Figure, message
+from dashboard.tabs import map_editing
+from dashboard.tabs.common import HELD, NO_STEPS, VIEW, basis, changed
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
-from footfall.layouts.outline import REGIONS
-from footfall.measures.regions import DEFAULT_LIMIT_KPA, VALID_STEPS, default_limit_applies, pressure_limit_kpa
-from footfall.present.playback import clip, geometry
+from footfall.errors import FootfallError
+from footfall.findings._pressure import hot_spots_in_words, pressure_notes, region_notes
+from footfall.measures._catalogue.places import Place, peaks_by_place, place_in_words, sites_of
+from footfall.measures._sites import DrawnSite
+from footfall.measures._through_time import stance_curve
+from footfall.measures.regions import VALID_STEPS
+from footfall.present import palette
+from footfall.present._maps import KINDS, Scale, kinds_of, limit_of, map_top, maps_of
+from footfall.present._selection import label_token
+from footfall.present.playback import clip
 from footfall.present.series import readable_window
 from footfall.present.tables import region_cells
 from footfall.study import Study
 from footfall.vocabulary import counted
 
-PLAYER, CLIP, WANTED, MAPS, REGION_TABLE = (
-    "player",
-    "player-clip",
-    "player-wanted",
-    "maps-content",
-    "maps-regions",
+PLAYER, CLIP, WANTED, FIXED_CLIP = "player", "player-clip", "player-wanted", "player-fixed-clip"
+MAP, KIND, STYLE, NOTES, REGION_TABLE, PLACE, CURVE = (
+    f"maps-{name}" for name in ("graph", "kind", "style", "content", "regions", "place", "curve")
 )
-LIMIT = NumberSetting("pressure_limit_kpa", "Hot-spot limit (kPa)")
-FIXED_CLIP = "player-fixed-clip"
+LIMIT = "setting-pressure_limit_kpa"
 # Dash runs a callback at page load only if it has an output; these are never changed.
 for _clip, _unused in ((CLIP, "accessKey"), (FIXED_CLIP, "lang")):
     clientside_callback(ClientsideFunction("footfall", "play"), Output(PLAYER, _unused), Input(_clip, "data"))
@@ -39,36 +45,46 @@ def player(fixed: dict[str, Any] | None = None) -> html.Div:
     return html.Div([html.Div(id=PLAYER, className="player"), dcc.Store(id=FIXED_CLIP if fixed else CLIP, data=fixed)])
 
 
+def _map_card(opened: Opened) -> Child:
+    study = opened.study
+    dense = any(sole.dense for sole in study.measures.scope.soles.values())
+    limit = ui.field("Hot-spot limit (kPa)", ui.number_input(LIMIT, limit_of(study), "none"))
+    tools = ui.controls(
+        ui.field("Map", ui.select(KIND, KINDS, "peak")),
+        html.Div(
+            ui.field("Drawn", ui.select(STYLE, {"sensors": "By sensor", "smooth": "Smoothed"}, "sensors")),
+            hidden=not dense,
+        ),
+        limit if study.foot.unit == "kPa" else None,
+    )
+    feet = ui.graph(id=MAP, doubleClick=False)
+    feet.responsive, feet.style = True, {"height": "100%"}  # type: ignore[attr-defined]
+    beside = [
+        *map_editing.editors(opened),
+        ui.field("Through the step", ui.select(PLACE, {}, searchable=False, placeholder="Click the map"), "full"),
+        ui.graph(id=CURVE, height=270),
+        html.Div(id=NOTES, className="pending"),
+    ]
+    how = "Darker means more pressure. Click a sensor to follow it and its region through the step."
+    view = html.Div([html.Div(feet, className="feet"), html.Div(beside)], className="map-view")
+    return ui.card("Pressure map", how, view, tools=tools)
+
+
 def layout(opened: Opened) -> list[Child]:
     foot = opened.study.foot
-    how = (
-        "Darker means more pressure; the white dot is the centre of pressure. Only what the sensors measured is drawn."
-    )
-    unplaced = None
-    if foot.layout is None:
+    how = "Darker means more pressure; the white dot is the centre of pressure."
+    playback = [player(), dcc.Store(id=WANTED)]
+    if not opened.study.measures.scope.soles:
         place = dcc.Link("Place the sensors", href=f"/reading/{opened.session.id}") if len(foot.channels) > 1 else None
-        unplaced = ui.note(
-            ["Where the sensors lie is not known, so each whole insole is shaded by its average. ", place]
-        )
-    cards = [ui.card("Playback", how, unplaced, player(), dcc.Store(id=WANTED))]
-    if foot.layout:
-        limit = LIMIT.field(opened.settings) if foot.unit == "kPa" else None
-        cards += [
-            ui.card(
-                "Peak and mean maps",
-                "Each sensor's highest and mean value in a step, averaged over the chosen steps.",
-                html.Div(id=MAPS, className="pending"),
-                tools=limit,
-            ),
-            ui.card(
-                "Regions",
-                "As finely as this insole resolves them. Each cell gives left / right."
-                if len(opened.study.recording.feet) == 2
-                else "As finely as this insole resolves them.",
-                html.Div(id=REGION_TABLE),
-            ),
-        ]
-    return cards
+        why = "Where the sensors lie is not known, so each whole insole is shaded by its average. "
+        return [ui.card("Playback", how, ui.note([why, place]), *playback)]
+    both = " Each cell gives left / right." * (len(opened.study.recording.feet) == 2)
+    compare = ui.link_button("Compare conditions", f"/conditions?from={opened.session.id}")
+    return [
+        _map_card(opened),
+        ui.card("Regions", f"As finely as this insole resolves them.{both}", html.Div(id=REGION_TABLE), tools=compare),
+        ui.card("Playback", how, *playback),
+    ]
 
 
 @callback(Output(CLIP, "data"), *VIEW, Input(WANTED, "data"))
@@ -81,43 +97,117 @@ def load_clip(state: State, selection: Selection, wanted_s: float | None) -> dic
     return clip(study, start_s, last_s) | {"span_s": (first_s, last_s), "fresh": True}
 
 
-def _hot_spots(study: Study, limit: float | None) -> str:
-    if limit is None:
-        unit = "small calibrated sensors, so it is not applied here" + "; you can set your own limit" * (
-            study.foot.unit == "kPa"
-        )
-        return f"The usual {DEFAULT_LIMIT_KPA:g} kPa target was set with {unit}."
-    spots = [
-        f"{side.replace('unknown', 'the')} {REGIONS[region].lower()}"
-        for side, own in study.pressures.items()
-        for region in own.regions.index[own.regions["highest_sensor"] > limit]
+@callback(changed(), Output(LIMIT, "value"), Input(LIMIT, "value"), HELD, prevent_initial_call=True)
+def set_limit(typed: str, state: State) -> tuple[Any, str]:
+    """The box shows the limit in force: when it is emptied, the usual one if that applies."""
+    value, now = ui.typed_number(typed), data_helper.opened(state)
+    same = value in (limit_of(now.study), now.settings.pressure_limit_kpa)
+    saved = state if same else data_helper.change_settings(state, pressure_limit_kpa=value)
+    return no_update if same else saved, ui.as_typed(limit_of(data_helper.study(saved)))
+
+
+def _shown_kind(study: Study, wanted: str) -> str | None:
+    kinds = kinds_of(study)
+    return wanted if wanted in kinds else next(iter(kinds), None)
+
+
+@callback(
+    Output(MAP, "figure"),
+    *VIEW,
+    Input(KIND, "value"),
+    Input(STYLE, "value"),
+    *(Input(*field) for field in map_editing.DRAFT),
+)
+def draw_map(state: State, selection: Selection, wanted: str, style: str, *draft: str) -> Figure:
+    study, marked = data_helper.study(state, selection), None
+    if not (kind := _shown_kind(study, wanted)):
+        return message("There is no step or stand to map here.")
+    with suppress(FootfallError):  # until it is added, a site that makes no sense is just not drawn
+        site = DrawnSite.of(map_editing.drafted(*draft))
+        marked = site.side, site.circle
+    scale = Scale(map_top(study) or 1.0, study.foot.unit)
+    return map_figure(maps_of(study, kind), scale, smooth=style == "smooth", clickable=True, marked=marked)
+
+
+def _about_the_map(study: Study, wanted: str) -> list[Child]:
+    kind, measures = _shown_kind(study, wanted), study.measures
+    if kind == "stand":
+        told = ["There are no steps here. " * (wanted != kind) + "The map is each sensor's mean in the longest stand."]
+    elif kind:
+        fewest = min(own.steps for own in study.pressures.values())
+        advised = f"; {VALID_STEPS} are advised" * (fewest < VALID_STEPS)
+        told = ["There is no stand here, so the map shows peaks."] * (wanted != kind)
+        told += [hot_spots_in_words(measures)] * (kind == "peak")
+        told.append(f"Each sensor's {kind} in a step, over {counted(fewest, 'step')} a foot{advised}. {basis(study)}")
+    else:
+        told = [NO_STEPS]
+    unmeasured = [
+        f"No sensor of this insole lies at the {place_in_words(site.side, site)}."
+        for site in sites_of(measures.scope)
+        if site.side in measures.scope.soles and site not in measures.scope.soles[site.side].places
     ]
-    sourced = default_limit_applies(study.foot) and limit == DEFAULT_LIMIT_KPA
-    source = " That is an in-shoe target for footwear in diabetes (Diabetes Care 34:1595, 2011)." * sourced
-    return (
-        f"Red dots mark sensors over {limit:g} kPa: {', '.join(spots)}."
-        if spots
-        else f"No sensor is over {limit:g} kPa."
-    ) + source
+    return [
+        ui.note(told[0]),
+        html.P(" ".join([*told[1:], *region_notes(measures)]), className="muted"),
+        *(html.P(note, className="caution") for note in [*pressure_notes(measures), *unmeasured]),
+    ]
 
 
-@callback(Output(MAPS, "children"), Output(REGION_TABLE, "children"), *VIEW)
-def draw(state: State, selection: Selection) -> tuple[Child, Child]:
+@callback(Output(NOTES, "children"), Output(REGION_TABLE, "children"), *VIEW, Input(KIND, "value"))
+def describe(state: State, selection: Selection, wanted: str) -> tuple[Child, Child]:
     study = data_helper.study(state, selection)
-    if not study.pressures:
-        return ui.note(NO_STEPS), ui.note(NO_STEPS)
-    shapes = {side: geometry(foot) for side, foot in study.recording.feet.items()}
-    limit = pressure_limit_kpa(study.foot, study.analysis.settings.pressure_limit_kpa)
-    maps = []
-    for kind in ("peak", "mean"):
-        values = {side: getattr(own, kind) for side, own in study.pressures.items()}
-        top = max(float(own.max()) for own in values.values())
-        figure = pressure_map(shapes, values, top=top, unit=study.foot.unit, limit=limit if kind == "peak" else None)
-        maps.append([html.H3(kind.title()), ui.graph(figure)])
-    fewest = min(own.steps for own in study.pressures.values())
-    rests_on = f"Based on {counted(fewest, 'step')} a foot" + (
-        f"; {VALID_STEPS} are advised." if fewest < VALID_STEPS else "."
-    )
-    return [ui.columns(*maps), ui.note(f"{_hot_spots(study, limit)} {rests_on} {basis(study)}")], ui.table(
-        region_cells(study), "Regions of the foot"
+    table = ui.table(region_cells(study), "Regions of the foot") if study.pressures else ui.note(NO_STEPS)
+    return _about_the_map(study, wanted), table
+
+
+@callback(
+    *(Output(*field) for field in map_editing.DRAFT[:3]),
+    Input(MAP, "clickData"),
+    prevent_initial_call=True,
+)
+def mark(click: Any) -> Any:
+    if not (point := _clicked(click)):
+        return no_update
+    return point[0], *(ui.as_typed(round(value)) for value in point[1:3])
+
+
+def _clicked(click: Any) -> list[Any] | None:
+    """Side, x, y and sensor."""
+    return click["points"][0].get("customdata") if click else None
+
+
+def _place_of(study: Study, side: str, sensor: int) -> tuple[str, Place] | None:
+    """A site comes before the region that it lies in."""
+    places = study.measures.scope.soles[side].places.items() if side in study.pressures else ()
+    return next(((side, place) for place, own in reversed(list(places)) if sensor in own), None)
+
+
+@callback(
+    Output(CURVE, "figure"),
+    Output(PLACE, "options"),
+    Output(PLACE, "value"),
+    *VIEW,
+    Input(MAP, "clickData"),
+    Input(PLACE, "value"),
+)
+def follow(state: State, selection: Selection, click: Any, chosen: str | None) -> tuple[Figure, Any, str | None]:
+    study = data_helper.study(state, selection)
+    places = {label_token(place_in_words(*one)): one for one in peaks_by_place(study.measures)}
+    if not places:
+        return message("There are no steps to follow.", 120), [], None
+    point = _clicked(click) if ctx.triggered_id == MAP else None
+    hit = point and _place_of(study, point[0], point[3])
+    side, place = hit or places.get(chosen or "") or next(iter(places.values()))
+    scope, foot = study.measures.scope, study.recording.feet[side]
+    followed: list[tuple[str, str, Place | int]] = [("Its highest, ± deviation", palette.SIDE_COLOURS[side], place)]
+    followed += [(f"Sensor {point[3] + 1}", palette.INK, int(point[3]))] if point and hit else []
+    curves = [
+        (name, colour, stance_curve(foot, scope.drawn[side], scope.soles[side], own)) for name, colour, own in followed
+    ]
+    words = {token: place_in_words(*one) for token, one in places.items()}
+    titles = {token: own[0].upper() + own[1:] for token, own in sorted(words.items(), key=lambda one: one[1])}
+    return (
+        stance_figure(curves, foot.unit, limit_of(study)),
+        ui.options(titles),
+        label_token(place_in_words(side, place)),
     )

@@ -7,10 +7,13 @@ from pathlib import Path
 
 SIDE_COLOURS = {"left": "#0072b2", "right": "#d55e00", "unknown": "#3f6b73"}
 INK, MUTED, RULE, PAPER, ACCENT, ALERT = "#1c2b33", "#56666f", "#dde4e7", "#f6f8f8", "#0d6662", "#a3211a"
-HOT = "#ff5a4f"
+HOT = "#00c8e0"  # no colour of the scale, and seen on all of them
 HIGH, LOW = "#0d6662", "#7a4fa0"
-# One hue family from pale to dark, so that more always looks darker, in print and to any colour vision.
-PRESSURE_SCALE = ("#f1f5f4", "#cde8dc", "#93d0c0", "#4fb0ad", "#2b869d", "#2a5885", "#2b2a5f")
+# CIELAB lightness falls in equal steps, so that more always looks darker, in print and to any colour vision.
+PRESSURE_SCALE = ("#fef9ea", "#fad876", "#fcac44", "#f77e3f", "#e3524b", "#c22b5d", "#8f1b6f", "#4e1f6e", "#1c1a46")
+# Blue-green to brown-red, for a fall and a rise; both darken evenly from no change.
+CHANGE_SCALE = ("#0b4f6c", "#3f8fad", "#a5cfdd", "#f7f7f5", "#f0b9a0", "#cf6247", "#8a1a17")
+LEFT_OUT = "#b9c3c8"
 _ACTIVITY_COLOURS = {
     "sitting": "#b8b0d0",
     "standing": "#a9b7bd",
@@ -40,8 +43,12 @@ def rgb(colour: str) -> tuple[int, int, int]:
     return int(colour[1:3], 16), int(colour[3:5], 16), int(colour[5:7], 16)
 
 
+def _colour_on(scale: tuple[str, ...], share: float) -> str:
+    place = min(max(share, 0.0), 0.9999) * (len(scale) - 1)
+    low, high = rgb(scale[int(place)]), rgb(scale[int(place) + 1])
+    return "#" + "".join(f"{round(a + (b - a) * (place % 1)):02x}" for a, b in zip(low, high, strict=True))
+
+
 def pressure_colour(share: float) -> str:
     """The scale's colour at a share from 0 to 1."""
-    place = min(max(share, 0.0), 0.9999) * (len(PRESSURE_SCALE) - 1)
-    low, high = rgb(PRESSURE_SCALE[int(place)]), rgb(PRESSURE_SCALE[int(place) + 1])
-    return "#" + "".join(f"{round(a + (b - a) * (place % 1)):02x}" for a, b in zip(low, high, strict=True))
+    return _colour_on(PRESSURE_SCALE, share)

@@ -10,39 +10,62 @@ import pandas as pd
 
 from footfall.gait.motion import orientation
 from footfall.layouts import Layout
-from footfall.layouts.outline import outline, seen_from_above
+from footfall.layouts._tiles import Tiles, covers_the_sole, is_sized, tiles_of
+from footfall.layouts.outline import outline
+from footfall.measures._sole import DENSE_SENSORS
 from footfall.model.arrays import listed
 from footfall.model.recording import Foot
+from footfall.present._maps import from_above, map_top
+from footfall.present.series import signal_series
 from footfall.study import Study
 
 MOST_BYTES = 330_000
 LONGEST_CLIP_S = 30.0
 MOST_FRAMES_PER_S = 50.0
 _MISSING = 255
-_VISIBLE_MM = 15  # a disc stays on the insole, unless that would make it smaller than this
+_STRIP_BINS = 500
 
 
 def sensor_sizes_mm(layout: Layout) -> np.ndarray:
-    """Width and height to draw each sensor with. Those that do not tile are discs clear of their neighbours."""
-    if all(sensor.size_mm for sensor in layout.sensors):
-        return np.array([sensor.size_mm for sensor in layout.sensors], float)
-    apart = np.linalg.norm(layout.xy_mm[:, None] - layout.xy_mm, axis=2) + np.diag(np.full(len(layout), np.inf))
-    room = np.minimum(np.median(apart.min(axis=1)), apart.min(axis=1) * 1.05)
-    to_edge = np.linalg.norm(layout.xy_mm[:, None] - outline(), axis=2).min(axis=1)
-    diameters = np.minimum(np.clip(0.92 * room, 5, 24), np.maximum(2 * to_edge, _VISIBLE_MM))
-    return np.repeat(diameters[:, None], 2, axis=1)
+    """Width and height of the shape that each sensor is drawn with."""
+    return np.ptp(tiles_of(layout).corners, axis=1)
+
+
+def _geometry(side: str, tiles: Tiles | None, *, tiled: bool) -> dict[str, Any]:
+    found: dict[str, Any] = {"outline": from_above(outline(), side).round(1).tolist(), "tiled": tiled, "sensors": []}
+    if tiles is None:
+        return found
+    corners, centres = from_above(tiles.corners, side), from_above(tiles.centres, side)
+    found["sensors"] = np.column_stack([centres, np.ptp(corners, axis=1)]).round(1).tolist()
+    found["dense"], around = len(corners) >= DENSE_SENSORS, corners - centres[:, None]
+    if np.allclose(around, around[0]):
+        return found | {"cell": around[0].round(2).tolist()}
+    return found | ({"corners": corners.round(1).tolist()} if tiled else {})
+
+
+def _is_tiled(layout: Layout | None) -> bool:
+    return layout is not None and (is_sized(layout) or covers_the_sole(layout))
 
 
 def geometry(foot: Foot) -> dict[str, Any]:
-    """The outline, and each sensor as x, y, width and height, seen from above; no sensors without a layout."""
-    shape = outline()
-    found = {"outline": np.column_stack([seen_from_above(shape[:, 0], foot.side), shape[:, 1]]).round(1).tolist()}
-    if foot.layout is None:
-        return found | {"sensors": [], "tiled": False}
-    x_mm, y_mm = foot.layout.xy_mm.T
-    sizes, tiled = sensor_sizes_mm(foot.layout), bool(foot.layout.sensors[0].size_mm)
-    sensors = np.column_stack([seen_from_above(x_mm, foot.side), y_mm, sizes])
-    return found | {"sensors": sensors.round(1).tolist(), "tiled": tiled}
+    """The outline, and each sensor as x, y, width and height, seen from above; no sensors without a layout.
+
+    Sensors that tile have their ``corners`` too, or one ``cell`` of corners about each middle. These are the layout's
+    own places, which the stored centre of pressure refers to.
+    """
+    return _geometry(foot.side, tiles_of(foot.layout) if foot.layout else None, tiled=_is_tiled(foot.layout))
+
+
+def _top(study: Study) -> float:
+    """The maps' own, if there are any."""
+    feet = study.recording.feet.values()
+    return map_top(study) or max(float(np.percentile(one.extremes["maximum"][:][1::2], 90)) for one in feet) or 1.0
+
+
+def _strip(study: Study) -> dict[str, dict[str, list[Any]]]:
+    feet, span_s = study.recording.feet.items(), study.analysis.span_s
+    lines = {side: signal_series(foot, "average", span_s, bins=_STRIP_BINS) for side, foot in feet}
+    return {side: {name: listed(own[name].to_numpy(float).round(3)) for name in own} for side, own in lines.items()}
 
 
 def clip(study: Study, start_s: float, end_s: float) -> dict[str, Any]:
@@ -52,7 +75,7 @@ def clip(study: Study, start_s: float, end_s: float) -> dict[str, Any]:
     most_frames = MOST_BYTES * 0.75 // sum(len(foot.channels) + 25 for foot in feet.values())
     end_s = min(end_s, start_s + LONGEST_CLIP_S * max(1, 5 / rate_hz), start_s + most_frames / rate_hz)
     time_s = start_s + np.arange(max(int((end_s - start_s) * rate_hz), 0) + 1) / rate_hz
-    top = max(float(np.percentile(foot.extremes["maximum"][:][1::2], 90)) for foot in feet.values()) or 1.0
+    top = _top(study)
     frames = {side: _foot_frames(study, foot, time_s, top) for side, foot in feet.items()}
     return {
         "start_s": start_s,
@@ -61,6 +84,7 @@ def clip(study: Study, start_s: float, end_s: float) -> dict[str, Any]:
         "top": top,
         "unit": study.foot.unit,
         "feet": frames,
+        "strip": _strip(study),
     }
 
 
@@ -68,18 +92,21 @@ def _foot_frames(study: Study, foot: Foot, time_s: np.ndarray, top: float) -> di
     at = np.minimum(np.searchsorted(foot.time_s, time_s - 0.5 / foot.rate_hz), len(foot.time_s) - 1)
     lost = np.abs(foot.time_s[at] - time_s) > foot.gap_s / 2
     rows = slice(int(at[0]), int(at[-1]) + 1)
-    levels = np.clip(np.nan_to_num(foot.readings(rows)[at - rows.start]) / top * (_MISSING - 1), 0, _MISSING - 1)
+    sole = study.measures.scope.soles.get(foot.side)
+    readings = np.maximum(np.nan_to_num(foot.readings(rows)[at - rows.start]), 0) * (sole.counted if sole else 1)
+    levels = np.minimum(readings / top * (_MISSING - 1), _MISSING - 1)
     levels[lost] = _MISSING
     frames = {
-        "geometry": geometry(foot),
+        "geometry": _geometry(foot.side, sole.tiles if sole else None, tiled=_is_tiled(foot.layout)),
         "count": len(foot.channels),
         "levels": base64.b64encode(levels.round().astype(np.uint8).tobytes()).decode(),
     }
-    for name in {"cop_x", "cop_y"} & foot.signals.keys():
-        values = np.where(lost, np.nan, foot.signals[name][rows][at - rows.start])
-        frames[name] = listed(
-            (seen_from_above(values, foot.side) if name == "cop_x" else values).astype(float).round(1)
-        )
+    if sole and "cop_x" in foot.signals:
+        cop = np.column_stack([foot.signals[name][rows][at - rows.start] for name in ("cop_x", "cop_y")]).astype(float)
+        if sole.fit:  # the stored one lies on the sheet, and the foot is drawn
+            cop = np.where(np.isnan(cop), np.nan, readings @ sole.xy_mm / (readings.sum(axis=1, keepdims=True) + 1e-9))
+        cop[lost] = np.nan
+        frames |= dict(zip(("cop_x", "cop_y"), map(listed, from_above(cop, foot.side).round(1).T), strict=True))
     if mounting := study.survey.mountings[foot.side]:
         contacts = study.survey.contacts[foot.side]
         near = contacts[contacts["on_s"].between(time_s[0] - 2, time_s[-1] + 2) & contacts["stride_length_m"].notna()]

@@ -10,6 +10,7 @@ from footfall.findings._wording import gait_in_words
 from footfall.layouts.outline import REGIONS
 from footfall.measures._catalogue import CATALOGUE, strides
 from footfall.measures._catalogue.loads import REGIONAL, region_key
+from footfall.measures._catalogue.places import reading_at, site_title, sites_of
 from footfall.present._cells import Headline, Table, cell, explained, grouped, tile, with_spread
 from footfall.present.comparison import Comparison
 from footfall.study import Study
@@ -65,7 +66,7 @@ def parameter_cells(study: Study) -> Table:
 
 
 def region_cells(study: Study) -> Table:
-    """One row a region; each cell holds left / right."""
+    """One row a region, each cell holding left / right; then one for each site that the user drew."""
     measures, sides = study.measures, list(study.recording.feet)
     regions = [region for region in REGIONS if measures[region_key(region, "peak")]]
     endings = [ending for ending in REGIONAL if any(measures[region_key(region, ending)] for region in regions)]
@@ -77,6 +78,10 @@ def region_cells(study: Study) -> Table:
             *[_asymmetry(study, region_key(region, "peak"))] * paired,
         ]
         for region in regions
+    ]
+    rows += [
+        [site_title(site), *(reading_at(measures, site, ending).text(site.side) for ending in endings), *[""] * paired]
+        for site in sites_of(measures.scope)
     ]
     meanings = {
         _titled(REGIONAL[ending][1], measures[region_key("heel", ending)].unit): REGIONAL[ending][-1]

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
-from footfall.measures.regions import pressure_limit_kpa
+from footfall.findings._pressure import region_notes
+from footfall.present._maps import limit_of
 from footfall.study import Study
 
 
 def map_caption(study: Study) -> str:
-    limit = pressure_limit_kpa(study.foot, study.analysis.settings.pressure_limit_kpa)
-    hot = f" A red dot marks a peak over {limit:g} kPa." if limit else ""
-    return f"Each sensor's peak and mean in a step, averaged over steps.{hot}"
+    soles, limit = study.measures.scope.soles.values(), limit_of(study)
+    parts = ["Each sensor's mean in the longest stand; darker is more."]
+    if study.pressures:
+        parts = ["Each sensor's value in a step, averaged over steps; darker is more."]
+        parts += [f"Sensors over {limit:g} kPa are outlined."] if limit else []
+        parts += ["Beside the foot are regions' peaks."] * any(sole.adjustable for sole in soles)
+    parts += ["A ring is a drawn site."] * any(sole.sites for sole in soles)
+    parts += ["Grey sensors are faulty, and left out."] * any(sole.faults for sole in soles)
+    return " ".join([*parts, *region_notes(study.measures)])

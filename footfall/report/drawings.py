@@ -9,12 +9,13 @@ from footfall.gait.methods import METHODS
 from footfall.gait.timeline import coarsened
 from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.measures.daily import cadence_over_time
-from footfall.measures.regions import pressure_limit_kpa
 from footfall.model.recording import Foot
 from footfall.present import palette
-from footfall.present.palette import SIDE_COLOURS, activity_colour, pressure_colour
+from footfall.present._maps import Scale, map_top, maps_of
+from footfall.present.palette import SIDE_COLOURS, activity_colour
 from footfall.present.playback import geometry
 from footfall.present.series import readable_window, signal_series, threshold_view
+from footfall.report._maps import map_row
 from footfall.report.plot import Plot, padded, tint
 from footfall.report.typeset import WIDTH
 from footfall.study import Study
@@ -153,31 +154,7 @@ def load_curves(before: Study, after: Study) -> Drawing:
     return drawing
 
 
-def pressure_maps(panels: list[tuple[str, Study, str]], *, height: float = 205) -> Drawing:
-    """Each panel is a title, a study, and "peak" or "mean"; all share one scale."""
-    drawing = Drawing(WIDTH, height)
-    top = max(float(getattr(one, kind).max()) for _, study, kind in panels for one in study.pressures.values()) or 1.0
-    for place, (title, study, kind) in enumerate(panels):
-        for order, (side, pressures) in enumerate(study.pressures.items()):
-            foot = study.recording.feet[side]
-            plot, shape = (
-                _insole(drawing, foot, 40 + 200 * place + 0.41 * (height - 30) * order, height - 30),
-                geometry(foot),
-            )
-            limit = pressure_limit_kpa(foot, study.analysis.settings.pressure_limit_kpa) if kind == "peak" else None
-            for (x, y, width, length), value in sorted(
-                zip(shape["sensors"], getattr(pressures, kind), strict=True), key=lambda pair: pair[1]
-            ):
-                if value > 0 or len(shape["sensors"]) < 200:
-                    edge = None if shape["tiled"] else tint(palette.RULE)
-                    spans = (x - width / 2, x + width / 2), (y - length / 2, y + length / 2)
-                    plot.box_at(*spans, tint(pressure_colour(value / top)), edge, rounded=not shape["tiled"])
-                if limit and value > limit:
-                    plot.dots([x], [y], tint(palette.HOT), min(width / 14, 1.6))
-            if not order:
-                plot.write(plot.x(-45), height - 9, title, anchor="start", colour=palette.INK)
-    scale = Plot(drawing, (WIDTH - 30, 30, 9, height - 65), (0, 1), (0, top))
-    scale.axes(None, panels[0][1].foot.unit)
-    for share in np.arange(40) / 40:
-        scale.box_at((0, 1), (share * top, (share + 0.03) * top), tint(pressure_colour(share)))
-    return drawing
+def pressure_maps(panels: list[tuple[str, Study, str]], *, height: float = 260) -> Drawing:
+    """Each panel is a title, a study, and "peak", "mean" or "stand"; all share one scale, which is the page's."""
+    scale = Scale(map_top(*(study for _, study, _ in panels)) or 1.0, panels[0][1].foot.unit)
+    return map_row([(title, maps_of(study, kind), scale) for title, study, kind in panels], height=height)
