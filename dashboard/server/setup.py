@@ -9,7 +9,7 @@ from flask_compress import Compress
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from dashboard.config import config, is_demo, store
-from dashboard.server import access, devices, downloads, login, responses, upkeep, uploads
+from dashboard.server import access, conditions, devices, downloads, login, responses, upkeep, uploads
 from footfall.present.palette import font_folder
 from footfall.store.demos import add_demos_once
 from footfall.store.jobs import SLICE_BYTES
@@ -43,6 +43,7 @@ def install(app: Flask, script_hashes: Callable[[], Sequence[str]]) -> None:
         app.wsgi_app = ProxyFix(app.wsgi_app, x_for=proxies, x_proto=proxies)  # type: ignore[method-assign]
     responses.install(app, script_hashes)
     app.register_blueprint(downloads.routes)
+    app.register_blueprint(conditions.routes)
     app.add_url_rule("/health", view_func=_health)
     app.add_url_rule("/fonts/<name>", view_func=_font)
     if not is_demo():

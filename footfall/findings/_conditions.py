@@ -1,0 +1,162 @@
+"""A comparison of conditions in sentences."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from footfall.findings._pressure import TARGET_SOURCE, listed
+from footfall.measures._catalogue.places import place_in_words
+from footfall.measures._conditions import (
+    NOTABLE_PCT,
+    STRICTER_CUT_PCT,
+    TARGET_CUT_PCT,
+    Change,
+    Condition,
+    Contrast,
+    Spot,
+    Verdict,
+    device_of,
+)
+from footfall.measures.regions import DEFAULT_LIMIT_KPA, VALID_STEPS
+from footfall.vocabulary import activity_title, counted, number
+
+_NOTABLE_PACE_PCT = 10.0
+_MINOR_GAIT_SHARE = 0.15
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One condition against the baseline: a verdict and a sentence for each hot spot, and what happened elsewhere."""
+
+    title: str
+    hot_spots: list[tuple[Verdict, str]]
+    elsewhere: list[str]
+
+
+def spelled(value: float, contrast: Contrast) -> str:
+    """With decimals only for an insole whose own unit is large."""
+    return number(value, 2 * (max(map(contrast.highest, contrast.baseline.soles)) < 10))
+
+
+def interval_in_words(change: Change) -> str:
+    low, high = change.interval_pct
+    return f"{number(low, signed=True)} to {number(high, signed=True)}" if math.isfinite(high) else ""
+
+
+def change_in_words(change: Change) -> str:
+    interval = interval_in_words(change)
+    return number(change.pct, 0, "%", signed=True) + f" ({interval})" * bool(interval)
+
+
+def _why(contrast: Contrast, change: Change, verdict: Verdict) -> str:
+    limit = contrast.limit_kpa
+    if limit is None or verdict not in (Verdict.REACHED, Verdict.CLOSE):
+        return ""
+    ways = [f"under {limit:g} kPa"] * (change.after.mean < limit)
+    if contrast.target_applies and -change.pct > TARGET_CUT_PCT:
+        short = round(-change.pct) < STRICTER_CUT_PCT
+        ways.append(f"cut by more than {TARGET_CUT_PCT:g}%" + f", though not by {STRICTER_CUT_PCT:g}%" * short)
+    said = f" That is {' and '.join(ways)}" if ways else " That misses the target"
+    return said + (", but by less than the steps scatter." if verdict is Verdict.CLOSE else ".")
+
+
+def _hot_spot(contrast: Contrast, condition: Condition, spot: Spot) -> tuple[Verdict, str]:
+    change, verdict, place = contrast.change(condition, spot), contrast.verdict(condition, spot), place_in_words(*spot)
+    place = place[0].upper() + place[1:]
+    if not change.after.count:
+        return verdict, f"{place}: not measured in this condition."
+    values = f"{spelled(change.before.mean, contrast)} to {spelled(change.after.mean, contrast)} {contrast.unit}"
+    share = f", {change_in_words(change)}" * math.isfinite(change.pct)
+    return verdict, f"{place}: {values}{share}.{_why(contrast, change, verdict)}"
+
+
+def _moved(contrast: Contrast, spot: Spot, change: Change) -> str:
+    share = number(change.pct, 0, "%", signed=True) if math.isfinite(change.pct) else "from nothing"
+    over = change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
+    return f"{place_in_words(*spot)} ({share}{', now over the limit' * over})"
+
+
+def _elsewhere(contrast: Contrast, condition: Condition) -> Iterator[str]:
+    changes = {spot: contrast.change(condition, spot) for spot in contrast.spots}
+    ways = {spot: change.direction(contrast.highest(spot[0])) for spot, change in changes.items()}
+    for side in contrast.baseline.soles:
+        counts = contrast.baseline.steps(side), condition.steps(side)
+        if min(counts) < VALID_STEPS:
+            yield (
+                f"There are too few steps to tell{f' on the {side}' * (side != 'unknown')}: {counts[0]} at baseline "
+                f"and {counts[1]} here, where {VALID_STEPS} are needed."
+            )
+    if not any(change.enough_steps for change in changes.values()):
+        return
+    rose = [_moved(contrast, spot, changes[spot]) for spot, way in ways.items() if way > 0]
+    fell = [_moved(contrast, spot, changes[spot]) for spot in ways if ways[spot] < 0 and spot not in contrast.hot_spots]
+    unsure = [place_in_words(*spot) for spot, one in changes.items() if not ways[spot] and _crossed(contrast, one)]
+    yield f"Peak pressure rose under the {listed(rose)}." if rose else "Peak pressure rose clearly nowhere."
+    if fell:
+        yield f"Away from the hot spots, it fell under the {listed(fell)}."
+    if unsure:
+        yield f"It is now over the limit under the {listed(unsure)}, without a clear rise."
+
+
+def _crossed(contrast: Contrast, change: Change) -> bool:
+    return change.enough_steps and change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
+
+
+def outcomes(contrast: Contrast) -> list[Outcome]:
+    return [
+        Outcome(one.title, [_hot_spot(contrast, one, at) for at in contrast.hot_spots], [*_elsewhere(contrast, one)])
+        for one in contrast.others
+    ]
+
+
+def target_in_words(contrast: Contrast) -> str:
+    limit, cut = contrast.limit_kpa, f"or cut by more than {TARGET_CUT_PCT:g}–{STRICTER_CUT_PCT:g}%"
+    if limit is None:
+        target = f"The {DEFAULT_LIMIT_KPA:g} kPa target was set with small calibrated sensors, so none is applied."
+    elif not contrast.target_applies:
+        target = f"The target is the limit that was set, {limit:g} kPa; the published one needs smaller sensors."
+    elif limit == DEFAULT_LIMIT_KPA:
+        target = f"The target is a peak under {limit:g} kPa, {cut} ({TARGET_SOURCE}; for footwear in diabetes)."
+    else:
+        target = f"The target is a peak under the limit that was set, {limit:g} kPa, {cut} ({TARGET_SOURCE})."
+    return (
+        f"{target} Brackets hold the 95% interval from step to step, which leaves out what changes when a shoe is put "
+        f"on again. A rise or fall is named from {NOTABLE_PCT:g}%."
+    )
+
+
+def _gaits(condition: Condition) -> str:
+    names = np.concatenate([steps["gait"].astype(str) for trial in condition.trials for steps in trial.drawn.values()])
+    kinds, counts = np.unique(names, return_counts=True)
+    return listed([activity_title(kind).lower() for kind in kinds[counts > _MINOR_GAIT_SHARE * len(names)]])
+
+
+def _shared_steps(first: Condition, second: Condition) -> int:
+    return sum(
+        len(np.intersect1d(one.drawn[side]["on_s"], two.drawn[side]["on_s"]))
+        for one, two in product(first.trials, second.trials)
+        if one.recording is two.recording
+        for side in one.drawn
+    )
+
+
+def cautions(contrast: Contrast) -> Iterator[str]:
+    """What else, besides the condition, could have changed the pressure."""
+    baseline = contrast.baseline
+    if contrast.unit == "counts":
+        yield "The sensors are uncalibrated, so a change in their readings need not be as large a change in pressure."
+    for one in contrast.others:
+        if device_of(one.foot) != device_of(baseline.foot):
+            yield f"“{one.title}” was recorded with another insole, and peaks depend on the sensors' size."
+        if shared := _shared_steps(baseline, one):
+            yield f"“{one.title}” shares {counted(shared, 'step')} with the baseline, which hides some of the change."
+        if _gaits(one) != _gaits(baseline):
+            yield f"“{one.title}” is {_gaits(one)} and the baseline {_gaits(baseline)}, which load the foot otherwise."
+        elif abs(100 * (one.cadence_spm / baseline.cadence_spm - 1)) > _NOTABLE_PACE_PCT:
+            paces = f"{number(one.cadence_spm)} steps a minute against {number(baseline.cadence_spm)}"
+            yield f"“{one.title}” was walked at {paces}, and pressure changes with pace."
