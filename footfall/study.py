@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import pandas as pd
 
@@ -13,9 +13,12 @@ from footfall.analysis.settings import Settings
 from footfall.analysis.survey import Survey, survey
 from footfall.errors import FootfallError
 from footfall.findings._doubts import Doubt, find_doubts
-from footfall.findings._wording import sentences
+from footfall.findings._pressure import pressure_notes
+from footfall.findings._wording import is_doubted, sentences
 from footfall.findings.caveats import Caveats, caveats
 from footfall.measures._catalogue import Measures, measures_of
+from footfall.measures._episodes import Episode, episodes
+from footfall.measures._reference import Mark, profile
 from footfall.measures._scope import Scope
 from footfall.measures._stepping import stepping_by_activity
 from footfall.measures._table import parameters_of
@@ -80,11 +83,19 @@ class Study:
 
     @cached_property
     def caveats(self) -> Caveats:
-        return (
-            self.part_of.caveats
-            if self.part_of
-            else caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
-        )
+        if self.part_of:
+            return self.part_of.caveats
+        found = caveats(self.recording, self.survey, self.analysis, self.summary, self.doubts)
+        return replace(found, problems=[*found.problems, *pressure_notes(self.measures)])
+
+    @cached_property
+    def profile(self) -> list[Mark]:
+        """A few measures against the ranges of healthy walkers; empty where those do not apply."""
+        return profile(self.measures, partial(is_doubted, doubts=self.doubts))
+
+    @cached_property
+    def episodes(self) -> list[Episode]:
+        return episodes(self.measures.scope)
 
     @cached_property
     def findings(self) -> list[str]:
