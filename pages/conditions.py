@@ -114,15 +114,17 @@ def _panels(panels: list[Panel]) -> Child:
 def _comparison(found: Compared) -> list[Child]:
     rows = [[*found.maps, *found.differences]] if len(found.maps) == 2 else [found.maps, found.differences]
     how = "Peaks share one scale, and hot spots are outlined. In a difference, blue is less than at baseline, red more."
+    tables = [ui.card(title, one.meanings["Baseline"], ui.table(one, title)) for title, one in found.tables.items()]
     return [
         ui.card(
             ["What changed", ui.simulated_badge(found.simulated)],
             found.target,
+            *(html.P(doubt, className="doubt") for doubt in found.doubts),
             *(html.P(warning, className="caution") for warning in found.warnings),
             *(part for outcome in found.outcomes for part in _outcome(outcome)),
         ),
         ui.card("Peak pressure", how, *map(_panels, rows), html.P(found.basis, className="muted")),
-        *(ui.card(title, table.meanings["Baseline"], ui.table(table, title)) for title, table in found.tables.items()),
+        *(tables if len(found.outcomes) > 1 else [ui.columns(*tables)]),
     ]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from dashboard.figures.theme import Figure, Part, axis, faded, figure, line, y_name
+from dashboard.figures.theme import Figure, Part, axis, figure, line, y_name
 from footfall.present import palette
 from footfall.present._days import Day
 
@@ -24,13 +24,13 @@ def hours_figure(days: list[Day], *, by_the_clock: bool) -> Figure:
     for row, (day, own) in enumerate(zip(days, minutes, strict=True)):
         place = {"yaxis": y_name(row), "showlegend": not row}
         data += [
-            _boxes(day.span_h[None], top, "#e6e9ea", name="Not worn, or no data", **place),
-            _boxes(day.worn_h, top, "#e3f3ef", name="Worn", **place),
+            _boxes(day.span_h[None], top, "#eef0f1", name="Not worn, or no data", **place),
+            _boxes(day.worn_h, top, "#b5ded4", name="Worn", **place),
         ]
         # Plotly draws bars under filled lines, so these are boxes too; a point on each gives its value.
         hours = np.flatnonzero(own)
         x, y = hours[:, None] + (0.1, 0.9, 0.9, 0.1, 0.1, np.nan), own[hours, None] * (0, 0, 1, 1, 0, np.nan)
-        bars = {"fill": "toself", "fillcolor": faded(palette.ACCENT, 1), "name": "Walking"}
+        bars = {"fill": "toself", "fillcolor": palette.ACCENT, "name": "Walking"}
         data.append(line(x.ravel(), y.ravel(), palette.ACCENT, width=0) | bars | place)
         unseen = {"mode": "markers", "marker": {"opacity": 0}, "yaxis": y_name(row), "showlegend": False}
         data.append(line(hours + 0.5, own[hours], palette.ACCENT, hover="%{y:.1f} min of walking") | unseen)
@@ -48,5 +48,5 @@ def hours_figure(days: list[Day], *, by_the_clock: bool) -> Figure:
         ticks="outside",
     )
     legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
-    height = max(300, 100 * len(days) + 80)
+    height, strips["margin"] = max(300, 100 * len(days) + 80), {"l": 64, "r": 24, "t": 28, "b": 44}
     return figure(data, height, xaxis=hours_axis, showlegend=True, legend=legend | {"traceorder": "reversed"}, **strips)

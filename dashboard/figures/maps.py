@@ -10,6 +10,7 @@ import pandas as pd
 from dashboard.figures.theme import Figure, Part, axis, band, dots, figure, label, line, text
 from footfall.layouts._tiles import within
 from footfall.layouts.outline import LENGTH_MM, REGIONS, WIDTH_MM, outline
+from footfall.model.arrays import listed
 from footfall.present import palette
 from footfall.present._maps import PITCH_MM, SPAN_MM, FootMap, Scale, from_above
 from footfall.vocabulary import SIDE_TITLES
@@ -35,7 +36,7 @@ def _lines(shapes: Iterable[np.ndarray], offset: float, colour: str, width: floa
 def _sensors(one: FootMap, offset: float, scale: Scale, *, smooth: bool) -> list[Part]:
     if smooth and one.sole.dense and np.isfinite(one.values).any():
         x, y, raster = one.smoothed()
-        cells = {"x": x + offset, "y": y, "z": raster.astype(np.float32).round(2 * (scale.top < 50)).tolist()}
+        cells = {"x": x + offset, "y": y, "z": listed(raster.round(2 * (scale.top < 50)))}
         return [cells | {"type": "heatmap", "zsmooth": "best", "coloraxis": "coloraxis", "hoverinfo": "skip"}]
     drawn = [_lines([one.outline], offset, "white", 0, scale.ground if one.sole.dense else "#f1f4f5")]
     for colour, corners in one.fills(scale):

@@ -14,12 +14,13 @@ from urllib.parse import urlencode
 from flask import Blueprint, Response, request, send_file
 
 import data_helper
-from dashboard.config import record
+from dashboard.config import record, store, user_name
 from data_helper import Opened
 from footfall.errors import FootfallError, NotFoundError
 from footfall.measures._conditions import MOST_CONDITIONS, MOST_TRIALS
 from footfall.present._conditions import Compared, compared
 from footfall.present._selection import label_token
+from footfall.store._letterhead import letterhead
 from footfall.study import Study
 from footfall.vocabulary import activity_title
 
@@ -108,6 +109,8 @@ def report() -> Response:
         "Patient": "; ".join(dict.fromkeys(one.patient.title for one in sessions if one.patient)),
         "Sessions": "; ".join(f"{one.session.name} ({one.session.shown_date})" for one in sessions),
     }
-    pdf = conditions_report(compare_trials(groups), identity)
+    pdf = conditions_report(
+        compare_trials(groups), identity | letterhead(store(), user_name()), *(one.study for one in sessions)
+    )
     record("export conditions", ", ".join(f"session {one.session.id}" for one in sessions))
     return send_file(io.BytesIO(pdf), as_attachment=True, download_name="pressure by condition.pdf")

@@ -35,7 +35,9 @@ _USUAL_ACROSS_MM = 20
 
 def _slider(id: str, title: str, low: int, high: int) -> Child:
     unit = "°" if id.endswith("deg") else "mm"
-    slider = dcc.Slider(id=id, min=low, max=high, step=0.5, marks=None, allow_direct_input=False)
+    slider = dcc.Slider(
+        id=id, min=low, max=high, step=0.5, marks=None, allow_direct_input=False, tooltip={"placement": "top"}
+    )
     return html.Div([html.Label(f"{title} ({unit})", id=f"{id}-label"), slider], role="group", **ui.aria(label=title))
 
 
@@ -44,11 +46,11 @@ def editors(opened: Opened) -> list[Child]:
     sides = {side: SIDE_TITLES[side] for side in soles}
     borders = ui.disclosure(
         "Adjust the regions",
-        html.Div(
-            [_slider(id, *about) for id, about in zip(SLIDERS, RANGES.values(), strict=True)], className="borders"
-        ),
         ui.controls(
             ui.field("Foot", ui.select(SIDE, sides, next(iter(sides))), "narrow"), ui.button("Back to as found", RESET)
+        ),
+        html.Div(
+            [_slider(id, *about) for id, about in zip(SLIDERS, RANGES.values(), strict=True)], className="borders"
         ),
     )
     kept = "stays with the patient, and is measured at every visit" if opened.patient else "stays with this session"

@@ -31,11 +31,15 @@ _MINOR_GAIT_SHARE = 0.15
 
 @dataclass(frozen=True)
 class Outcome:
-    """One condition against the baseline: a verdict and a sentence for each hot spot, and what happened elsewhere."""
+    """One condition against the baseline: a verdict and a sentence for each hot spot, and what happened elsewhere.
+
+    ``in_brief`` only names the hot spots under each verdict.
+    """
 
     title: str
     hot_spots: list[tuple[Verdict, str]]
     elsewhere: list[str]
+    in_brief: list[str]
 
 
 def spelled(value: float, contrast: Contrast) -> str:
@@ -60,7 +64,7 @@ def _why(contrast: Contrast, change: Change, verdict: Verdict) -> str:
     ways = [f"under {limit:g} kPa"] * (change.after.mean < limit)
     if contrast.target_applies and -change.pct > TARGET_CUT_PCT:
         short = round(-change.pct) < STRICTER_CUT_PCT
-        ways.append(f"cut by more than {TARGET_CUT_PCT:g}%" + f", though not by {STRICTER_CUT_PCT:g}%" * short)
+        ways.append(f"a cut of over {TARGET_CUT_PCT:g}%" + f", though short of {STRICTER_CUT_PCT:g}%" * short)
     said = f" That is {' and '.join(ways)}" if ways else " That misses the target"
     return said + (", but by less than the steps scatter." if verdict is Verdict.CLOSE else ".")
 
@@ -77,8 +81,7 @@ def _hot_spot(contrast: Contrast, condition: Condition, spot: Spot) -> tuple[Ver
 
 def _moved(contrast: Contrast, spot: Spot, change: Change) -> str:
     share = number(change.pct, 0, "%", signed=True) if math.isfinite(change.pct) else "from nothing"
-    over = change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
-    return f"{place_in_words(*spot)} ({share}{', now over the limit' * over})"
+    return f"{place_in_words(*spot)} ({share}{', now over the limit' * _crossed(contrast, change)})"
 
 
 def _elsewhere(contrast: Contrast, condition: Condition) -> Iterator[str]:
@@ -107,9 +110,21 @@ def _crossed(contrast: Contrast, change: Change) -> bool:
     return change.enough_steps and change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
 
 
+def _in_brief(contrast: Contrast, condition: Condition) -> Iterator[str]:
+    verdicts = {spot: contrast.verdict(condition, spot) for spot in contrast.hot_spots}
+    for verdict in Verdict:
+        if places := [place_in_words(*spot) for spot, own in verdicts.items() if own is verdict]:
+            yield f"{verdict.value}: {listed(places)}."
+
+
 def outcomes(contrast: Contrast) -> list[Outcome]:
     return [
-        Outcome(one.title, [_hot_spot(contrast, one, at) for at in contrast.hot_spots], [*_elsewhere(contrast, one)])
+        Outcome(
+            one.title,
+            [_hot_spot(contrast, one, spot) for spot in contrast.hot_spots],
+            list(_elsewhere(contrast, one)),
+            list(_in_brief(contrast, one)),
+        )
         for one in contrast.others
     ]
 

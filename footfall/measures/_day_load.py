@@ -5,10 +5,12 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from footfall.gait.timeline import bout_at
 from footfall.measures._sites import DrawnSite
 from footfall.measures._sole import Sole
 from footfall.model.recording import Foot
 from footfall.model.signals import filled
+from footfall.vocabulary import ACTIVITIES
 
 LONGEST_BREAK_S = 3.0
 LEAST_STRIDES_A_FOOT = 2
@@ -38,9 +40,21 @@ def walking_bouts(steps: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return bouts.assign(duration_s=bouts["end_s"] - bouts["start_s"], steps=(last - first) * (2 // len(steps)))
 
 
-def on_feet_spans_s(bouts: pd.DataFrame) -> np.ndarray:
-    """Starts and ends of the bouts of a ``bout_table`` that are spent standing or stepping."""
-    return bouts[["start_s", "end_s"]][(bouts["label"] == "standing") | (bouts["steps"] > 0)].to_numpy(float)
+def on_feet_spans_s(bouts: pd.DataFrame, detected: pd.DataFrame | None = None) -> np.ndarray:
+    """Starts and ends of the time spent standing or stepping, from a ``bout_table``.
+
+    A label such as "with orthosis" may span hours of sitting, so under it the ``detected`` activities decide.
+    """
+    upright = ((bouts["label"] == "standing") | (bouts["steps"] > 0)).to_numpy()
+    own_words = ~bouts["label"].isin(ACTIVITIES).to_numpy()
+    if detected is None or not own_words.any():
+        return bouts[["start_s", "end_s"]][upright].to_numpy(float)
+    edges_s = np.unique(np.concatenate([table[["start_s", "end_s"]].to_numpy(float) for table in (bouts, detected)]))
+    row, seen = (bout_at(table, (edges_s[1:] + edges_s[:-1]) / 2) for table in (bouts, detected))
+    seen_upright = np.append(~detected["label"].isin(("sitting", "other")), False)[seen]
+    return np.column_stack([edges_s[:-1], edges_s[1:]])[
+        (row >= 0) & np.where(own_words[row], seen_upright, upright[row])
+    ]
 
 
 def _pieces(foot: Foot, spans_s: np.ndarray) -> np.ndarray:

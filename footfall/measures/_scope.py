@@ -30,13 +30,15 @@ class Scope:
     """A session, or a part of it that is not ``whole``.
 
     Averages never blend gaits, since nobody walked the blend: they rest on one. ``as_selected`` lifts that, for a part
-    that is one activity already and for the JSON keys that are defined over every step.
+    that is one activity already and for the JSON keys that are defined over every step. ``detected`` are the
+    survey's bouts, as the signals show them.
     """
 
     recording: Recording
     analysis: Analysis
     whole: bool = True
     as_selected: bool = False
+    detected: pd.DataFrame | None = None
 
     @property
     def foot(self) -> Foot:
@@ -150,8 +152,12 @@ class Scope:
         return worn_spans_s(self.recording, self.analysis.span_s)
 
     @cached_property
+    def on_feet_s(self) -> np.ndarray:
+        return on_feet_spans_s(self.bouts, self.detected)
+
+    @cached_property
     def cumulative(self) -> dict[str, dict[str | DrawnSite, float]]:
-        feet, spans_s = self.recording.feet, on_feet_spans_s(self.bouts)
+        feet, spans_s = self.recording.feet, self.on_feet_s
         return {side: cumulative_integrals(feet[side], sole, spans_s) for side, sole in self.soles.items()}
 
     @cached_property

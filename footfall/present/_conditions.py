@@ -24,6 +24,7 @@ class Compared:
 
     outcomes: list[Outcome]
     target: str
+    doubts: list[str]
     warnings: list[str]
     maps: list[Panel]
     differences: list[Panel]
@@ -92,11 +93,12 @@ def compared(groups: list[tuple[str, list[Study]]]) -> Compared:
         for column, title, unit, _, meaning in (REGIONAL["peak"], REGIONAL["time_integral"])
     }
     studies = [study for _, own in groups for study in own]
-    warnings = [f"Doubt: {doubt.text}" for study in studies for doubt in study.doubts]
-    warnings += [*cautions(contrast), *(note for study in studies for note in pressure_notes(study.measures))]
+    doubts = [f"Doubt: {doubt.text}" for study in studies for doubt in study.doubts]
+    warnings = [*cautions(contrast), *(note for study in studies for note in pressure_notes(study.measures))]
     return Compared(
         outcomes(contrast),
         target_in_words(contrast),
+        list(dict.fromkeys(doubts)),
         list(dict.fromkeys(warnings)),
         [(title, own, scale) for title, own in zip(titles, maps, strict=True)],
         _differences(contrast, scale.top),

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy import interpolate
+from scipy import interpolate, spatial
 
 from footfall.layouts._tiles import beyond_outline_mm
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, outline
@@ -24,7 +24,7 @@ PITCH_MM, SPAN_MM = 132.0, (-14.0, 284.0)
 """From one foot's midline to the other's, with room for values beside each; and what is shown of the length."""
 SHADES = 32
 _NUMBERED_SENSORS = 20
-_MARGIN_MM, _LINE_MM = WIDTH_MM / 2 + 4, 15.0
+_MARGIN_MM, _LINE_MM, _INNER_MM = WIDTH_MM / 2 + 4, 13.0, 9.0
 _WILD_SHARE, _WILD_RATIO, _FEW_SENSORS = 0.01, 1.5, 6
 _ROUND_TOPS = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10])
 _SMOOTH_MM = 1.5
@@ -166,23 +166,28 @@ class FootMap:
 
     @property
     def callouts(self) -> list[Callout]:
-        """On the nearer side of the foot, moved down where two would collide."""
+        """Each on the nearest free line beside the foot. Between the feet, left and right take lines in turn."""
         marks = {place: mark for place, mark in self.marks.items() if not (self.numbered and isinstance(place, str))}
         sensors = {place: self.sole.places[place] for place in marks}
         spots = {place: self.centres[own[np.nan_to_num(self.values[own]).argmax()]] for place, own in sensors.items()}
-        found, free_mm = [], {-1.0: LENGTH_MM, 1.0: LENGTH_MM}
+        inner = -1 if self.side == "right" else 1
+        free = {way: list(np.arange(LENGTH_MM, 0, -_LINE_MM)) for way in (-1, 1)}
+        free[inner] = free[inner][self.side == "right" :: 2]
+        found = []
         for place, (x, y) in sorted(spots.items(), key=lambda spot: -spot[1][1]):
-            way = math.copysign(1, x) if abs(x) > 12 else max(free_mm, key=lambda one: (min(free_mm[one], y), one * x))
-            at = (way * _MARGIN_MM, min(y, free_mm[way]))
-            free_mm[way] = at[1] - _LINE_MM
-            found.append(Callout(marks[place][0], at, (x + 2.5 * way, y), marks[place][1]))
+            way = inner if inner * x > _INNER_MM and free[inner] else -inner
+            line_mm = min(free[way], key=lambda at: abs(at - y))
+            free[way].remove(line_mm)
+            found.append(Callout(marks[place][0], (way * _MARGIN_MM, line_mm), (x + 2.5 * way, y), marks[place][1]))
         return found
 
     def smoothed(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """x, y and a raster that passes through every sensor's value; NaN off the foot."""
+        """x, y and a raster that passes through every sensor's value; NaN off the foot and the sheet."""
         x, y = np.arange(-60, 60.1, _SMOOTH_MM), np.arange(*SPAN_MM, _SMOOTH_MM)
         points, known = np.stack(np.meshgrid(x, y), axis=-1), self.sole.counted
         raster = interpolate.griddata(self.centres[known], self.values[known], points, "cubic")
+        apart_mm = spatial.KDTree(self.centres[known]).query(points)[0]
+        raster[apart_mm > np.ptp(self.corners[0], axis=0).max() * 1.2] = np.nan  # nothing is made up far from a sensor
         beyond = beyond_outline_mm(from_above(points.reshape(-1, 2), self.side)).reshape(raster.shape) > 0
         raster[beyond & ~(raster > 0.05 * self.values.max())] = np.nan
         return x, y, np.clip(raster, 0, self.values.max())

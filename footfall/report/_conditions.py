@@ -2,70 +2,73 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from datetime import date
-
 from reportlab.platypus import Flowable, KeepInFrame
 
 from footfall.present._cells import Table
 from footfall.present._conditions import Compared
 from footfall.report._maps import map_row
+from footfall.report._parts import Identity, heading, in_two_columns, section, signature, subject
 from footfall.report.typeset import build, grid, paragraph, register_fonts
+from footfall.study import Study
 
 _LETTERS = "ABCD"
 _MAPS_CAPTION = "Each sensor's peak in a step, averaged over steps, on one scale; and the difference from the baseline."
+_INTEGRAL = "The time integral sums the region's highest sensor over stance."
 
 
-def _lettered(table: Table) -> Table:
-    """A user's title may be too long for a column, so each condition goes by its letter."""
-    header = list(table.header)
-    header[2::2] = _LETTERS[: len(header[2::2])]
-    header[3::2] = [f"Change in {letter}, % (95%)" for letter in header[2::2]]
-    return replace(table, header=header)
-
-
-def _tables(found: Compared) -> list[Flowable]:
+def _one_table(found: Compared) -> list[Flowable]:
     """With one condition, peak and time integral fit side by side."""
-    tables = {title: _lettered(table) for title, table in found.tables.items()}
-    if len(found.outcomes) == 1:
-        peak, integral = tables.values()
-        rows = [one + two[1:] for one, two in zip(peak.rows, integral.rows, strict=True)]
-        header = ["Region", *(title for name in tables for title in (name, "With A", "Change (95% interval)"))]
-        tables = {"By region: the baseline, and with A": Table(header, rows)}
-    size = 7.5 if len(found.outcomes) < 3 else 6
-    return [
-        part
-        for title, table in tables.items()
-        for part in (paragraph(title, "heading"), grid(table, first_width=0.15, size=size))
-    ]
+    peak, integral = found.tables.values()
+    rows = [one + two[1:] for one, two in zip(peak.rows, integral.rows, strict=True)]
+    header = ["Region", *(title for name in found.tables for title in (name, "With A", "Change (95% interval)"))]
+    return section("By region: the baseline, and with A", "", grid(Table(header, rows), first_width=0.15, size=7.5))
+
+
+def _two_tables(found: Compared) -> list[Flowable]:
+    """A user's title may be too long for a column, so each condition goes by its letter."""
+    parts = []
+    for title, table in found.tables.items():
+        rows = [[*row[:2], *map(",  ".join, zip(row[2::2], row[3::2], strict=True))] for row in table.rows]
+        header = [
+            title,
+            "Baseline",
+            *(f"{letter}, change (95% interval)" for letter in _LETTERS[: len(found.outcomes)]),
+        ]
+        parts.append(grid(Table(header, rows), first_width=0.15, size=6.5))
+    return parts
 
 
 def _maps(found: Compared) -> list[Flowable]:
-    letters = {one.title: letter for one, letter in zip(found.outcomes, _LETTERS, strict=False)}
-    maps = [
-        (f"{letters[title]}: {title}" if title in letters else title, feet, scale) for title, feet, scale in found.maps
-    ]
+    names = [f"{letter}: " for letter in _LETTERS]
+    maps = [(name + title, feet, scale) for name, (title, feet, scale) in zip(["", *names], found.maps, strict=False)]
     rows = [[*maps, *found.differences]] if len(maps) == 2 else [maps, found.differences]
-    return [map_row(row, height=200 if len(rows) == 1 else 130) for row in rows if row]
+    return [map_row(row, height=200 if len(rows) == 1 else 112) for row in rows if row]
 
 
-def conditions_report(found: Compared, identity: dict[str, str]) -> bytes:
-    """``identity`` maps titles such as Patient and Sessions to text."""
+def _outcomes(found: Compared) -> list[Flowable]:
+    """Several conditions leave no room to repeat what the table says."""
+    if len(found.outcomes) > 1:
+        return [
+            paragraph(" ".join([f"{letter}: {one.title}.", *one.in_brief, *one.elsewhere]), "cell")
+            for letter, one in zip(_LETTERS, found.outcomes, strict=False)
+        ]
+    (one,) = found.outcomes
+    lines = [*(f"{verdict.value}. {words}" for verdict, words in one.hot_spots), " ".join(one.elsewhere)]
+    return section(f"A: {one.title}", "", *(paragraph(line, "cell") for line in lines))
+
+
+def conditions_report(found: Compared, identity: Identity, *studies: Study) -> bytes:
+    """``identity`` maps titles such as Clinic, Patient, Sessions and Author to text."""
     register_fonts()
-    facts = identity | {"Printed": date.today().isoformat()}
     story = [
-        paragraph("Pressure by condition", "title"),
-        paragraph(" · ".join(f"{key}: {value}" for key, value in facts.items() if value), "cell"),
-        *[paragraph("Simulated data: this is not a recording of a person.", "alert")] * found.simulated,
-        *(paragraph(warning, "cell") for warning in found.warnings),
+        *heading("Pressure by condition", identity, *studies),
+        in_two_columns(identity),
+        *(paragraph(doubt, "alert") for doubt in found.doubts),
+        *_outcomes(found),
+        *([paragraph(" ".join(found.warnings), "small")] if found.warnings else []),
+        *section("Peak pressure", _MAPS_CAPTION, *_maps(found)),
+        *(_two_tables if len(found.outcomes) > 1 else _one_table)(found),
+        paragraph(f"{found.target} {_INTEGRAL} {found.basis}", "small"),
+        *signature(identity),
     ]
-    for letter, outcome in zip(_LETTERS, found.outcomes, strict=False):
-        story.append(paragraph(f"{letter}: {outcome.title}", "heading"))
-        lines = [f"{verdict.value}. {words}" for verdict, words in outcome.hot_spots]
-        apart = "\n" if len(found.outcomes) == 1 else " "
-        story.append(paragraph(apart.join([*lines, " ".join(outcome.elsewhere)]), "cell"))
-    story += [paragraph("Peak pressure", "heading"), paragraph(_MAPS_CAPTION, "small"), *_maps(found), *_tables(found)]
-    integral = "The time integral sums the region's highest sensor over stance."
-    story.append(paragraph(f"{found.target} {integral} {found.basis}", "small"))
-    subject = identity.get("Patient", "")
-    return build([KeepInFrame(0, 0, story, mode="shrink")], title="Pressure by condition", subject=subject)
+    return build([KeepInFrame(0, 0, story, mode="shrink")], title="Pressure by condition", subject=subject(identity))

@@ -16,7 +16,7 @@ from footfall.vocabulary import SIDE_TITLES
 
 Panel = tuple[str, list[FootMap], Scale]
 _TITLE, _FOOTER, _KEY = 12, 10, 40  # points
-_SIDE_MM = PITCH_MM / 2 + 4
+_SIDE_MM, _APART_MM = PITCH_MM / 2 + 4, 22
 
 
 def _shapes(plot: Plot, shapes: Iterable[np.ndarray], ink: Color, width: float, fill: Color | None = None) -> None:
@@ -73,14 +73,20 @@ def _key(drawing: Drawing, scale: Scale, left: float, height: float) -> None:
 def map_row(panels: list[Panel], *, height: float) -> Drawing:
     """Panels side by side, as large as the height and the page's width allow. A key follows the last of each scale."""
     last = [at == len(panels) - 1 or panels[at + 1][2] != scale for at, (_, _, scale) in enumerate(panels)]
-    length_mm, across_mm = SPAN_MM[1] - SPAN_MM[0], sum(len(maps) * PITCH_MM + 10 for _, maps, _ in panels)
+    length_mm, across_mm = SPAN_MM[1] - SPAN_MM[0], sum(len(maps) * PITCH_MM + _APART_MM for _, maps, _ in panels)
     per_mm = min((height - _TITLE - _FOOTER) / length_mm, (WIDTH - _KEY * sum(last)) / across_mm)
     drawing = Drawing(WIDTH, per_mm * length_mm + _TITLE + _FOOTER)
+    drawing.hAlign = "CENTER"
     left = (WIDTH - _KEY * sum(last) - per_mm * across_mm) / 2
     for (title, maps, scale), keyed in zip(panels, last, strict=True):
-        width = per_mm * (len(maps) * PITCH_MM + 10)
+        width = per_mm * (len(maps) * PITCH_MM + _APART_MM)
         for order, one in enumerate(maps):
-            box = (left + per_mm * (order * PITCH_MM + 1), _FOOTER, per_mm * 2 * _SIDE_MM, per_mm * length_mm)
+            box = (
+                left + per_mm * (order * PITCH_MM + _APART_MM / 2 - 4),
+                _FOOTER,
+                per_mm * 2 * _SIDE_MM,
+                per_mm * length_mm,
+            )
             plot = Plot(drawing, box, (-_SIDE_MM, _SIDE_MM), SPAN_MM)
             _foot(plot, one, scale, per_mm)
             if not order:

@@ -21,7 +21,7 @@ FOREFOOT = ["lateral_forefoot", "central_forefoot", "medial_forefoot"]
 
 
 def frames(side, seconds=8, *, shape=(60, 21), cell_mm=5.08, shift=(0, 0), size=1, turn_deg=0, gain=None, seed=0):
-    """Times, and samples × rows × columns seen from above. ``gain`` gives a pad's factor from its name and the times."""
+    """Times, and samples × rows × columns seen from above. ``gain`` gives a pad's factor by name and time."""
     time_s, rng = np.arange(seconds * RATE_HZ) / RATE_HZ, np.random.default_rng(seed)
     rows, columns = np.indices(shape)
     x = (columns - (shape[1] - 1) / 2) * cell_mm * (-1 if side == "right" else 1) - shift[0]
@@ -72,7 +72,8 @@ def moved(foot, grid, *, shift=(0, 0), size=1, turn_deg=0):
 def as_fscan(time_s, values, cell_mm=5.08):
     head = (
         f"DATA_TYPE MOVIE\nSENSOR_TYPE FSCAN\nROWS {values.shape[1]}\nCOLS {values.shape[2]}\n"
-        f"ROW_SPACING {cell_mm} mm\nCOL_SPACING {cell_mm} mm\nSECONDS_PER_FRAME {1 / RATE_HZ}\nUNITS KPa\nASCII_DATA @@\n"
+        f"ROW_SPACING {cell_mm} mm\nCOL_SPACING {cell_mm} mm\n"
+        f"SECONDS_PER_FRAME {1 / RATE_HZ}\nUNITS KPa\nASCII_DATA @@\n"
     )
     cells = values.round().astype(int).astype(str)
     body = (f"\nFrame {at}\n" + "".join(",".join(row) + "\n" for row in one) for at, one in enumerate(cells, 1))

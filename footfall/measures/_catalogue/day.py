@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from footfall.layouts.outline import REGIONS
-from footfall.measures import daily
 from footfall.measures._catalogue import entry
 from footfall.measures._catalogue.entry import BOTH, Basis, Measure, Need, Values
 from footfall.measures._catalogue.lookup import Measures
@@ -34,7 +33,7 @@ _ALL_ACTIVITIES = Need("all activities together", lambda scope: scope.whole or n
 
 
 def _time_on_feet(measures: Measures) -> Values:
-    return {BOTH: daily.time_on_feet_s(measures.scope.bouts)}
+    return {BOTH: np.diff(measures.scope.on_feet_s).sum()}
 
 
 def _time_worn(measures: Measures) -> Values:
