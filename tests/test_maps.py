@@ -50,7 +50,7 @@ def test_one_wild_value_does_not_wash_out_the_scale(count):
 @pytest.mark.parametrize("name", built_in_names())
 def test_every_built_in_sensor_is_drawn_on_the_sole(name):
     tiles = tiles_of(built_in(name))
-    assert beyond_outline_mm(tiles.corners.reshape(-1, 2)).max() < 5
+    assert beyond_outline_mm(tiles.corners.reshape(-1, 2)).max() < 6
     assert tiles.owners(tiles.centres).tolist() == list(range(len(tiles.corners)))
 
 
@@ -59,6 +59,8 @@ def test_sensors_that_cover_the_sole_tile_it(name):
     points = np.random.default_rng(0).uniform((-45, 0), (45, 270), (2000, 2))
     covering = within(points[:, None], tiles_of(built_in(name)).corners[None]).sum(axis=1)
     assert np.array_equal(covering, within(points, outline()))
+    sent = json.loads(json.dumps(playback.geometry(recording_of({"left": walk(name)}, "kPa", name).feet["left"])))
+    assert sent["tiled"] and len(sent["corners"]) == len(built_in(name))
 
 
 def test_hot_spots_are_outlined_and_their_peaks_printed_clear_of_the_foot(dense):

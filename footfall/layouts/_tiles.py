@@ -127,7 +127,7 @@ def is_sized(layout: Layout) -> bool:
 
 
 def covers_the_sole(layout: Layout) -> bool:
-    return layout.areas_mm2 is not None and layout.areas_mm2.sum() >= _TILING_SHARE * abs(_area(outline()))
+    return layout.areas_mm2 is not None and bool(layout.areas_mm2.sum() >= _TILING_SHARE * abs(_area(outline())))
 
 
 @lru_cache(maxsize=16)

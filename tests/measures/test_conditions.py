@@ -48,7 +48,7 @@ def test_a_forefoot_scaled_by_seven_tenths_is_cut_by_30_percent_and_nothing_else
     assert outcome.in_brief[0].startswith("Target reached: left site “ulcer”") and "heel" in outcome.in_brief[1]
     assert outcome.elsewhere[0] == "Peak pressure rose clearly nowhere." and not compared(orthosis).warnings
     difference, regions = contrast.difference_map(contrast.others[0], "left"), contrast.baseline.soles["left"].regions
-    assert difference.min() == pytest.approx(-120, rel=0.1) and np.abs(difference[regions == "heel"]).max() < 10
+    assert np.nanmin(difference) == pytest.approx(-120, rel=0.1) and np.nanmax(abs(difference[regions == "heel"])) < 10
 
 
 def test_the_same_on_a_real_recording_played_twice(recordings):

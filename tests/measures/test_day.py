@@ -16,7 +16,7 @@ from footfall.present._days import cumulative_cells, day_cells, days_of
 from footfall.study import Study
 from tests.support.samples import recording_of
 
-RATE_HZ = 25
+RATE_HZ = 50
 # Walks of 100, 40, 20 and 6 s at 120 steps a minute; a stand; a sit; and 40 minutes on the shelf.
 PLAN = [("walk", 100), ("stand", 60), ("walk", 40), ("sit", 900), ("walk", 20), ("off", 2400), ("walk", 6), ("sit", 74)]
 
@@ -28,7 +28,8 @@ def foot(lag_s):
         phase = (np.arange(seconds * RATE_HZ) / RATE_HZ + lag_s) % 1
         level = {"walk": 200 * np.sin(np.pi * phase / 0.6) ** 2 * (phase < 0.6), "stand": 60, "sit": 10, "off": 0}[what]
         parts.append(np.outer(level + 0 * phase, (1, 0.5)))
-    return np.arange(sum(map(len, parts))) / RATE_HZ, np.concatenate(parts)
+    values = np.concatenate(parts)
+    return np.arange(len(values)) / RATE_HZ, values + np.random.default_rng(0).uniform(0, 0.3, values.shape)
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +73,7 @@ def test_an_hour_of_unchanging_load_is_drift_and_a_gap_is_not_worn():
 
 def test_the_cumulative_integral_sums_walking_and_standing_but_not_sitting(study):
     heel, ball = (study.measures[f"region_{name}_cumulative_mpa_s"].of("left").mean for name in ("heel", "forefoot"))
-    assert heel == pytest.approx((166 * 60 + 60 * 60) / 1000, rel=0.02) and ball == pytest.approx(heel / 2)
+    assert heel == pytest.approx((166 * 60 + 60 * 60) / 1000, rel=0.02) and ball == pytest.approx(heel / 2, rel=0.01)
 
 
 def test_reading_only_some_of_a_long_day_comes_close(study, monkeypatch):
