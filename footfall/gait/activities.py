@@ -57,7 +57,7 @@ def _step_kinds(foot: Foot, steps: pd.DataFrame) -> np.ndarray:
     incline_deg = np.degrees(np.arctan(running_median(grade, 3)))
     level = np.abs(incline_deg) < SLOPE_DEG / 2
     pitch_deg = steps["flat_pitch_deg"].to_numpy(float)
-    if level.sum() >= 3:
+    if (level & np.isfinite(pitch_deg)).sum() >= 3:
         tilted = running_median(pitch_deg - np.nanmedian(pitch_deg[level]), 3) * np.sign(incline_deg) > 0.6 * SLOPE_DEG
     else:
         tilted = np.abs(incline_deg) > 2 * SLOPE_DEG
@@ -119,7 +119,8 @@ def _cell_edges_s(recording: Recording) -> np.ndarray:
         firsts = np.floor(foot.time_s[np.append(0, gaps)] / _CELL_S).astype(int)
         counts = np.ceil(ends_s / _CELL_S).astype(int) + 1 - firsts
         cells.append(np.repeat(firsts + counts - np.cumsum(counts), counts) + np.arange(counts.sum()))
-    return np.unique(np.concatenate(cells)) * _CELL_S
+    every = np.sort(np.concatenate(cells), kind="stable")
+    return every[np.diff(every, prepend=-np.inf) > 0] * _CELL_S
 
 
 def _weight_share(foot: Foot, steps: pd.DataFrame, edges_s: np.ndarray) -> tuple[np.ndarray, bool]:

@@ -97,6 +97,14 @@ def test_many_rejected_cycles_are_counted(reason, count, told):
     assert [f"{count} load cycles were rejected" in text for text in texts] == [True] * told
 
 
+@pytest.mark.parametrize(("feet", "after_landing_s", "told"), [(1, 0.0, True), (1, 0.5, False), (2, 0.0, False)])
+def test_dips_as_deep_as_a_swing_count_as_rejected_steps_with_one_insole(feet, after_landing_s, told):
+    study = studied(walk(stride_s=1.4)[:feet])
+    on_s = study.analysis.steps["left"]["on_s"].to_numpy()[2:8] + after_landing_s
+    rejected = study.analysis.rejected | {"left": pd.DataFrame({"on_s": on_s, "reason": np.int8(screening.DIP)})}
+    assert kinds(replace(study, analysis=replace(study.analysis, rejected=rejected))) == ["many_rejected"] * told
+
+
 def test_an_insole_that_gives_out_is_doubted_until_the_session_is_trimmed():
     left, right = walk()
     streams = [left, part(right, 0, 12)]
@@ -125,8 +133,9 @@ def test_slow_release(lag_s, told, rate_hz):
 
 
 @pytest.mark.parametrize("at_s", [8.3, 8.57, 8.9])
-def test_feet_that_change_places(at_s):
-    left, right = walk()
+@pytest.mark.parametrize("noise", [0, 1])
+def test_feet_that_change_places(at_s, noise):
+    left, right = walk(noise=noise)
     rows = during(left, at_s, 99)
     left.values[rows], right.values[rows] = right.values[rows], left.values[rows]
     doubt = studied([left, right]).doubts[0]

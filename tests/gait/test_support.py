@@ -32,6 +32,8 @@ WALK = np.array([700 * hump(TIME_S, first_s, 0.72) for first_s in (0.3, 0.9)])
 
 
 def study_of(loads, settings=None, unit="N", time_s=None):
+    """With a little noise, since readings that stand perfectly still are left out as frozen."""
+    loads = loads + np.random.default_rng(0).normal(0, 0.5, np.shape(loads))
     time_s = np.arange(len(loads[0])) / 100 if time_s is None else time_s
     return Study.of(
         recording_of({side: (time_s, own) for side, own in zip(SIDES, loads, strict=False)}, unit), settings
@@ -219,7 +221,7 @@ def test_a_restored_dip_splits_its_contact_and_is_measured():
     study = study_of([WALK[0] - 700 * during(5.35, 5.55), WALK[1]], Settings(restored=(("left", 5.54),)))
     halves = study.analysis.steps["left"].iloc[4:6]
     assert halves[["on_s", "off_s"]].to_numpy().ravel() == pytest.approx([5.1, 5.35, 5.54, 5.82], abs=0.03)
-    assert halves["peak_load"].tolist() == [700, 700]
+    assert halves["peak_load"].tolist() == pytest.approx([700, 700], abs=3)
 
 
 def test_a_restored_step_stays_where_no_candidate_is_left():
@@ -282,3 +284,11 @@ def test_the_other_cases(cases):
     assert Study.of(read(cases / "two_walks_30_days_apart.csv")).summary.steps == 29
     for steps in Study.of(read(cases / "heel_and_ball_misnamed.csv")).analysis.steps.values():
         assert steps["stance_time_s"].mean() == pytest.approx(0.59, abs=0.015)
+
+
+@pytest.mark.parametrize("sides", [2, 1], ids=["two feet", "one foot"])
+@pytest.mark.parametrize(("size_n", "smoothing"), [(8, 3), (20, 10), (50, 5), (50, 20)])
+def test_a_restless_stand_with_no_walk_to_compare_has_no_steps(size_n, smoothing, sides):
+    sway = ndimage.gaussian_filter1d(np.random.default_rng(4).normal(size=len(TIME_S)), smoothing)
+    sway *= size_n / sway.std()
+    assert study_of([350 + sway, 350 - sway][:sides]).summary.steps == 0
