@@ -78,7 +78,7 @@ def _pickers(groups: list[list[str]]) -> Child:
         )
         for number, (id, own) in enumerate(zip(PICKERS, groups, strict=True))
     ]
-    labelled = "Label ranges under a session's Activities. " * (not is_demo())
+    labelled = "Label ranges on a session's timeline. " * (not is_demo())
     how = f"Each is a session or a labelled range; choose several to pool their steps. {labelled}"
     offered = dcc.Store(id=OFFERED, data=in_use)
     return html.Div([html.P(how, className="muted"), html.Div(fields, className="panels"), offered], className="card")

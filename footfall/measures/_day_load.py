@@ -15,7 +15,7 @@ from footfall.vocabulary import ACTIVITIES
 LONGEST_BREAK_S = 3.0
 LEAST_STRIDES_A_FOOT = 2
 _PIECE_ROWS = 256
-_MOST_VALUES, _LEAST_PIECES = 20_000_000, 400
+_MOST_VALUES, _LEAST_PIECES = 8_000_000, 400
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -69,7 +69,7 @@ def _pieces(foot: Foot, spans_s: np.ndarray) -> np.ndarray:
 def cumulative_integrals(foot: Foot, sole: Sole, spans_s: np.ndarray) -> dict[str | DrawnSite, float]:
     """Each place's highest sensor summed over the spans, in reading·s. A gap adds nothing.
 
-    Every sample is read up to a limit, which an hour of 48 sensors at 100 Hz stays under. Beyond it, one piece is read
+    Every sample is read up to a limit, which is nearly half an hour of 48 sensors at 100 Hz. Beyond it, one piece is read
     from each of many equal stretches, at a place that keeps step with no rhythm, and stands for its stretch.
     """
     pieces = _pieces(foot, spans_s)

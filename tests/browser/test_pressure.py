@@ -35,13 +35,13 @@ def violations(page):
 
 def test_two_labelled_ranges_are_compared_and_downloaded(page, server, tmp_path):
     upload_feet(page, tmp_path, 40, gain=eased(20, 0.7))
-    open_tab(page, "Activities")
+    open_tab(page, "Activities and tests")
     for start, end, name in ((0, 20, "no orthosis"), (20, 40, "with <i>orthosis")):
         for field, text in (("start", start), ("end", end), ("name", name)):
             page.fill(f"#timeline-{field}", str(text))
         page.click("#timeline-apply")
         expect(page.locator("#activities-table")).to_contain_text(name)
-    open_tab(page, "Pressure maps")
+    open_tab(page, "Where is the pressure?")
     page.get_by_role("link", name="Compare conditions").click()
     first = page.locator(".verdicts li").first
     expect(first).to_contain_text(re.compile(r"Target reached.*central forefoot: \d+ to \d+ kPa, −(29|30|31)%"))
@@ -140,7 +140,7 @@ def test_a_long_recording_opens_on_its_days(page, write):
     stamps = pd.Timestamp("2026-03-02 23:20") + pd.to_timedelta(np.append(time_s, time_s + 3600), unit="s")
     table = pd.DataFrame(noisy.round(1), stamps, ["left_heel [kPa]", "left_forefoot [kPa]"]).rename_axis("time")
     upload(page, write(table.to_csv(date_format="%Y-%m-%dT%H:%M:%S.%f")))
-    expect(page.locator(".tabs .current")).to_have_text("Day")
+    expect(page.locator(".tabs .current")).to_have_text("How was the day?")
     expect(tile(page, "Walking bouts")).to_have_text("2")
     expect(row(page, "#day-content", "Walking bouts")).to_have_text(["1", "1"])
     expect(page.get_by_role("columnheader", name="Tue 3 Mar")).to_have_count(2)

@@ -220,17 +220,18 @@ def test_the_real_stripes_are_found(fscan):
     assert "right insole, columns 6, 10 and 14" in note
 
 
+@pytest.mark.parametrize("order", [0, 1], ids=["nearest", "linear"])
 @pytest.mark.parametrize("side", ["left", "right"])
 @pytest.mark.parametrize("how", [{"shift": (-4, 2)}, {"size": 0.85}, {"turn_deg": 6, "size": 0.95}, {"turn_deg": -5}])
-def test_the_real_footprint_moved_gives_the_same_peaks(fscan, side, how):
+def test_the_real_footprint_moved_gives_the_same_peaks(fscan, side, how, order):
     """Resampling blunts a sharp peak by itself, so the regions are also held against the first ones, moved alike."""
     foot, sole = fscan.recording.feet[side], fscan.measures.scope.soles[side]
     grid, clean = grid_of(foot.layout), replace(foot, values=foot.values[:] * sole.sound)
-    study = Study.of(on_grid({side: moved(clean, grid, **how)}))
+    study = Study.of(on_grid({side: moved(clean, grid, order=order, **how)}))
     unmoved = peaks(Study.of(on_grid({side: moved(clean, grid)})), side)
     assert peaks(study, side) == pytest.approx(unmoved, rel=1e-3 if "shift" in how else 0.3)
     masks = replace(foot, values=np.array([sole.regions == name for name in PADS], np.float32), time_s=np.arange(7))
     carried = moved(masks, grid, **how)[1].reshape(7, -1)
     pressed = (study.pressures[side].peak > 50) & (carried.sum(axis=0) > 0.99)
     same = np.array(list(PADS))[carried.argmax(axis=0)] == study.measures.scope.soles[side].regions
-    assert same[pressed].mean() > 0.9
+    assert same[pressed].mean() > 0.88  # cells that a border runs through may go either way

@@ -59,14 +59,14 @@ def eased(after_s, factor, pads=FOREFOOT):
     return lambda name, time_s: np.where((time_s >= after_s) & (name in pads), factor, 1)
 
 
-def moved(foot, grid, *, shift=(0, 0), size=1, turn_deg=0):
+def moved(foot, grid, *, shift=(0, 0), size=1, turn_deg=0, order=1):
     """A real foot's frames on a wider sheet, moved by so many rows and columns, scaled and turned."""
     values = np.zeros((len(foot.time_s), 70, 31), np.float32)
     values[:, grid.rows + 5, grid.columns + 5] = foot.readings(slice(None))
     cos, sin = np.cos(np.radians(turn_deg)), np.sin(np.radians(turn_deg))
     matrix, middle = np.array([[cos, -sin], [sin, cos]]) / size, np.array([38, 15])
     offset = middle - matrix @ (middle + shift)
-    return foot.time_s, np.array([ndimage.affine_transform(one, matrix, offset, order=1) for one in values])
+    return foot.time_s, np.array([ndimage.affine_transform(one, matrix, offset, order=order) for one in values])
 
 
 def as_fscan(time_s, values, cell_mm=5.08):
