@@ -69,7 +69,7 @@ def _pieces(foot: Foot, spans_s: np.ndarray) -> np.ndarray:
 def cumulative_integrals(foot: Foot, sole: Sole, spans_s: np.ndarray) -> dict[str | DrawnSite, float]:
     """Each place's highest sensor summed over the spans, in reading·s. A gap adds nothing.
 
-    Every sample is read up to a limit, which is nearly half an hour of 48 sensors at 100 Hz. Beyond it, one piece is read
+    Every sample is read up to a limit, nearly half an hour of 48 sensors at 100 Hz. Beyond it, one piece is read
     from each of many equal stretches, at a place that keeps step with no rhythm, and stands for its stretch.
     """
     pieces = _pieces(foot, spans_s)

@@ -186,11 +186,12 @@ class FootMap:
         x, y = np.arange(-60, 60.1, _SMOOTH_MM), np.arange(*SPAN_MM, _SMOOTH_MM)
         points, known = np.stack(np.meshgrid(x, y), axis=-1), self.sole.counted
         raster = interpolate.griddata(self.centres[known], self.values[known], points, "cubic")
-        apart_mm = spatial.KDTree(self.centres[known]).query(points)[0]
-        raster[apart_mm > np.ptp(self.corners[0], axis=0).max() * 1.2] = np.nan  # nothing is made up far from a sensor
+        apart_mm, near = spatial.KDTree(self.centres[known]).query(points, 4)
+        raster = np.minimum(raster, self.values[known][near].max(axis=-1))  # no peak is made up between sensors
+        raster[apart_mm[..., 0] > np.ptp(self.corners[0], axis=0).max() * 1.2] = np.nan
         beyond = beyond_outline_mm(from_above(points.reshape(-1, 2), self.side)).reshape(raster.shape) > 0
         raster[beyond & ~(raster > 0.05 * self.values.max())] = np.nan
-        return x, y, np.clip(raster, 0, self.values.max())
+        return x, y, np.maximum(raster, 0)
 
 
 def hot_sensors(sole: Sole, peak: np.ndarray, places: list[Place], limit: float) -> np.ndarray:

@@ -146,3 +146,12 @@ def test_a_long_recording_opens_on_its_days(page, write):
     expect(page.get_by_role("columnheader", name="Tue 3 Mar")).to_have_count(2)
     expect(row(page, "#day-content", "Heel")).to_have_count(2)
     assert violations(page) == []
+
+
+def test_the_tours_feet_fill_its_stage(page):
+    page.goto("/tour")
+    expect(page.locator("#player output")).to_contain_text(" s")
+    assert (
+        page.locator("#player .insoles").bounding_box()["height"]
+        > 0.7 * page.locator(".stage").bounding_box()["height"]
+    )
