@@ -38,7 +38,8 @@
     timer = setTimeout(() => {
       if (!document.getElementById("live-state")) return;
       if (delay === LOST_MS) showState("lost");
-      footfall.set("live-due", { data: Date.now() });
+      // Asking while logged out would lead to the login page, away from samples that are not yet sent.
+      if (!footfall.recording()?.refusal) footfall.set("live-due", { data: Date.now() });
       askAfter(LOST_MS);
     }, delay);
   }
@@ -93,6 +94,8 @@
     if (!frame) return askAfter(LOST_MS);
     footfall.whenPresent("live-insoles", (root) => {
       showState(frame.state);
+      const reading = document.getElementById("live-reading");
+      if (reading && reading.textContent !== (frame.reading ?? "")) reading.textContent = frame.reading ?? "";
       if (frame.feet) draw(root, frame, limitKg, foot, fault);
       askAfter(frame.state === "live" ? PAUSE_MS : 600);
     });

@@ -17,7 +17,7 @@ from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.live.monitor import SHOWN_S, replayed_frame, threshold_views
 from footfall.model._bounds import SETTINGS
-from footfall.store import jobs, sessions, streams, worker
+from footfall.store import _line_streams, jobs, sessions, streams, worker
 
 dash.register_page(__name__, path_template="/live/<stream_id>", title="Live · Footfall")
 
@@ -51,34 +51,34 @@ def layout(stream_id: str = "", **_: Any) -> Child:
         html.Button("Mute", id="live-mute", className="button"),
     )
     stop = ui.link_button("Stop", "/") if demo else ui.button("Stop and save", STOP, "primary")
-    return [
+    heading = [
+        html.H1([name, ui.simulated_badge(demo)]),
+        html.P(id="live-state", role="status"),
+        html.P(id="live-reading", className="muted"),
+    ]
+    own: dict[str, Any] = {"data-stream": stream_id}
+    graph = ui.graph(id=GRAPH, staticPlot=True)
+    graph.responsive, graph.style = True, {"height": "100%"}  # type: ignore[attr-defined]
+    parts = [
         dcc.Store(id=HELD, data={"id": stream_id, "began": time.time()}),
         dcc.Store(id=BOUNDS, data={name: asdict(SETTINGS[name]) | {"rule": SETTINGS[name].rule} for name in SETTINGS}),
         dcc.Store(id=FRAME),
         dcc.Store(id=DUE),
-        html.Div(
-            [
-                html.Div([html.H1([name, ui.simulated_badge(demo)]), html.P(id="live-state", role="status")]),
-                stop,
-            ],
-            className="page-head",
-        ),
+        html.Div([html.Div(heading), stop], className="page-head"),
+        html.Div(id="recorder-slot", **own),  # assets/connect.js fills it in the tab that holds the insole
         html.Div(id="live-tiles", className="tiles"),
         ui.columns(
-            ui.card("Pressure now", "Darker means more pressure.", html.Div(id="live-insoles")),
+            ui.card("Pressure now", "Darker means more pressure.", html.Div(id="live-insoles", className="picture")),
             ui.card(
                 "Steps as they come",
                 "A dot marks each step: a rise above Γ, then a fall below γ.",
-                ui.graph(id=GRAPH, height=340, staticPlot=True),
+                html.Div(graph, className="picture"),
             ),
             kind="third",
         ),
-        ui.card(
-            "Weight-bearing cue",
-            "The tile above turns red, with a beep, when a step's load passes the limit.",
-            limit,
-        ),
+        ui.card("Weight-bearing cue", "Peak load turns red, with a beep, when a step passes the limit.", limit),
     ]
+    return html.Div(parts, className="live-page", key=stream_id)
 
 
 def _frame(held: dict[str, Any]) -> dict[str, Any]:
@@ -88,7 +88,8 @@ def _frame(held: dict[str, Any]) -> dict[str, Any]:
     stream = streams.get(store(), held["id"])
     state = "quiet" if stream.state == "live" and time.time() - stream.seen > QUIET_S else stream.state
     waiting = [job for job in jobs.all_jobs(store()) if job.stream == stream.id] if stream.state != "live" else []
-    if failed := next((job for job in waiting if job.state == "asking"), None):
+    may_reconnect = state == "silent" and _line_streams.is_from_page(stream)
+    if not may_reconnect and (failed := next((job for job in waiting if job.state == "asking"), None)):
         go_to(f"/import/{failed.id}")
     if state == "stopped" and all(job.state == "done" for job in waiting):
         state = "saved" if sessions.find(store(), stream.id) else "ended"

@@ -9,7 +9,7 @@ from flask_compress import Compress
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from dashboard.config import config, is_demo, store
-from dashboard.server import access, devices, downloads, login, responses, upkeep, uploads
+from dashboard.server import access, connections, devices, downloads, login, responses, upkeep, uploads
 from footfall.present.palette import font_folder
 from footfall.store.demos import add_demos_once
 from footfall.store.jobs import SLICE_BYTES
@@ -49,6 +49,7 @@ def install(app: Flask, script_hashes: Callable[[], Sequence[str]]) -> None:
         upkeep.sweep()
         app.register_blueprint(uploads.routes)
         app.register_blueprint(devices.routes)
+        app.register_blueprint(connections.routes)
         app.before_request(upkeep.ensure_started)
     if config().mode == "login":
         login.install(app)

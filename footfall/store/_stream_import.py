@@ -6,12 +6,15 @@ import sqlite3
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from footfall.errors import FootfallError, NeedsAnswerError, NotFoundError, ReadError
 from footfall.formats.batch import Named, read_all
+from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
-from footfall.store import audit, jobs, sessions, streams
+from footfall.formats.registry import signature_of
+from footfall.store import _line_streams, audit, jobs, profiles, sessions, streams
 from footfall.store._health import is_damage
 from footfall.store.disk import remove
 from footfall.store.folder import Store
@@ -60,12 +63,12 @@ def _save(store: Store, job: jobs.Job, stream: streams.Stream, workspace: Path) 
         if not _is_wanted(store, stream.id):
             raise NotFoundError("The session was deleted while its stream was being saved.")
 
-    file = Named(workspace / "stream.csv", "stream.csv")
-    options = streams.write_csv(store, stream.id, file.path)
-    if before := sessions.find(store, stream.id):
-        options = before.read_options.over(options)
-    options = ReadOptions.from_dict(job.options).over(options)
-    (outcome,) = read_all([file], options, workspace, together=True)
+    is_printed = _line_streams.holds_lines(store, stream.id)
+    name = "stream.tsv" if is_printed else "stream.csv"
+    file = Named(workspace / name, name)
+    options = _write_rows(store, job, stream.id, file.path)
+    known = partial(profiles.find, store) if is_printed else None
+    (outcome,) = read_all([file], options, workspace, profiles=known, together=True)
     if isinstance(outcome.result, NeedsAnswerError):
         with jobs.editing(store, job.id) as current:
             current.questions = {"0": outcome.result.question.option}
@@ -79,10 +82,21 @@ def _save(store: Store, job: jobs.Job, stream: streams.Stream, workspace: Path) 
         name=stream.name,
         session_id=stream.id,
         originals=[file],
-        options=options,
+        options=outcome.options,
         before_commit=still_wanted,
         keep_settings=True,
     )
+    if is_printed and job.profile and (signature := signature_of(Source(file.path), outcome.options)):
+        profiles.save(store, signature, job.profile, outcome.options)
+
+
+def _write_rows(store: Store, job: jobs.Job, stream_id: str, target: Path) -> ReadOptions:
+    """Returns the options to read them with: the user's answer, over earlier corrections, over the stream's own."""
+    before = sessions.find(store, stream_id)
+    given = ReadOptions.from_dict(job.options).over(before.read_options if before else ReadOptions())
+    if _line_streams.holds_lines(store, stream_id):
+        return _line_streams.write_table(store, stream_id, target, given)
+    return given.over(streams.write_csv(store, stream_id, target))
 
 
 def hold_failed_stream(store: Store, job: jobs.Job, problem: str) -> None:
@@ -91,7 +105,7 @@ def hold_failed_stream(store: Store, job: jobs.Job, problem: str) -> None:
     wanted, path = _is_wanted(store, job.stream), jobs.folder_of(store, job.id) / "0"
     if wanted:
         try:
-            streams.write_csv(store, job.stream, path)
+            _write_rows(store, job, job.stream, path)
         except (OSError, sqlite3.DatabaseError, FootfallError):
             remove(path)
     name = "Live stream"

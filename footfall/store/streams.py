@@ -102,44 +102,52 @@ def add_batch(store: Store, device: str, key: str, batch: Batch) -> bool:
     """Store a batch and bring the live view up to date. Returns False for one that was already stored."""
     stream_id = id_for(device, key)
     with store.lock("streams"):
-        _mark_live(store, device, stream_id, batch)
+        _mark_live(store, device, stream_id, batch.header and (batch.header.name or f"Live from {device}"))
         with connect(_path(store, stream_id), write=True) as file:
-            for statement in _SCHEMA:
-                file.execute(statement)
+            _prepare(file)
             header = _note(file, "header") or (batch.header.to_dict() if batch.header else {})
             batch.check_against(Header.from_dict(header))
-            if (
-                file.execute("SELECT count(*) FROM batches WHERE received > ?", (time.time() - 1,)).fetchone()[0]
-                >= MAX_BATCHES_PER_S
-            ):
-                raise TooFastError(f"A stream takes at most {MAX_BATCHES_PER_S} batches a second.")
-            if _path(store, stream_id).stat().st_size > limits.MAX_FILE_BYTES:
-                raise ConflictError("The stream has reached the size limit of a recording.")
             file.execute("INSERT OR IGNORE INTO notes VALUES ('header', ?)", (orjson.dumps(header),))
-            values = (batch.seq, batch.rows[-1][0], time.time(), orjson.dumps(batch.rows))
-            added = bool(file.execute("INSERT OR IGNORE INTO batches VALUES (?, ?, ?, ?)", values).rowcount)
-            if not added and _rows_of(file, batch.seq) != orjson.loads(values[-1]):
-                raise ConflictError("This stream holds other rows under that number; a new recording needs a new key.")
+            added = _insert(file, _path(store, stream_id), batch.seq, batch.rows)
     if added:
         _refresh(store, stream_id, Header.from_dict(header), batch.rows[-1][0])
     return added
 
 
-def _mark_live(store: Store, device: str, stream_id: str, batch: Batch) -> None:
+def _prepare(file: sqlite3.Connection) -> None:
+    for statement in _SCHEMA:
+        file.execute(statement)
+
+
+def _insert(file: sqlite3.Connection, path: Path, seq: int, rows: list[list[Any]]) -> bool:
+    """Each batch is stored once. Rows begin with their time."""
+    recent = file.execute("SELECT count(*) FROM batches WHERE received > ?", (time.time() - 1,)).fetchone()[0]
+    if recent >= MAX_BATCHES_PER_S:
+        raise TooFastError(f"A stream takes at most {MAX_BATCHES_PER_S} batches a second.")
+    if path.stat().st_size > limits.MAX_FILE_BYTES:
+        raise ConflictError("The stream has reached the size limit of a recording.")
+    values = (seq, rows[-1][0], time.time(), orjson.dumps(rows))
+    added = bool(file.execute("INSERT OR IGNORE INTO batches VALUES (?, ?, ?, ?)", values).rowcount)
+    if not added and _rows_of(file, seq) != orjson.loads(values[-1]):
+        raise ConflictError("This stream holds other rows under that number; a new recording needs a new key.")
+    return added
+
+
+def _mark_live(store: Store, device: str, stream_id: str, name: str | None) -> None:
+    """Only a batch that can begin a stream brings a ``name``."""
     with store.read() as index:
         row = index.execute("SELECT * FROM streams WHERE id = ?", (stream_id,)).fetchone()
     if row and row["state"] == "stopped":
         raise ConflictError("This stream has been stopped.")
-    if batch.header is None and not (row and has_samples(store, stream_id)):
+    if name is None and not (row and has_samples(store, stream_id)):
         raise FootfallError("A stream's first batch must name its columns.")
     if not row and sum(stream.device == device for stream in live(store)) >= MAX_OPEN_STREAMS:
         raise TooFastError(f"A device can have {MAX_OPEN_STREAMS} streams open at once.")
     if not row or row["state"] != "live" or time.time() - row["seen"] > 0.5:
-        name = row["name"] if row else (batch.header and batch.header.name) or f"Live from {device}"
         with store.write() as index:
             index.execute(
                 "INSERT OR REPLACE INTO streams VALUES (?, ?, ?, 'live', ?)",
-                (stream_id, device, name, time.time()),
+                (stream_id, device, row["name"] if row else name, time.time()),
             )
 
 
@@ -158,10 +166,14 @@ def _refresh(store: Store, stream_id: str, header: Header, latest_s: float) -> N
                 break
             rows[:0] = orjson.loads(batch["rows"])
     if frame := monitor.advance(header, rows, frame):
-        with store.lock("streams"):
-            if has_samples(store, stream_id):
-                with connect(_path(store, stream_id), write=True) as file:
-                    _keep(file, "frame", frame | {"made": time.time()})
+        _keep_frame(store, stream_id, frame)
+
+
+def _keep_frame(store: Store, stream_id: str, frame: dict[str, Any]) -> None:
+    with store.lock("streams"):
+        if has_samples(store, stream_id):
+            with connect(_path(store, stream_id), write=True) as file:
+                _keep(file, "frame", frame | {"made": time.time()})
 
 
 def latest_frame(store: Store, stream_id: str) -> dict[str, Any] | None:

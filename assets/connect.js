@@ -1,0 +1,161 @@
+// The Connect page, and the panel of a recording, which goes on while the user moves between Footfall's pages.
+(() => {
+  const { element } = footfall;
+  const [TICK_MS, PATIENCE_S] = [250, 4];
+  const byId = (id) => document.getElementById(id);
+  let [current, busy] = [];
+
+  function lacking(way) {
+    if (!isSecureContext) return "A browser connects only from a page on HTTPS, or from the server’s own computer.";
+    return navigator[way] ? "" : `This browser has no Web ${way === "serial" ? "Serial" : "Bluetooth"}.`;
+  }
+
+  dash_clientside.footfall.connect = (ways) =>
+    ways.map(lacking).flatMap((words) => [Boolean(words), words && `${words} The commands below are another way in.`]);
+
+  // Closing the browser's list is a NotFoundError, and so is having no Bluetooth at all.
+  async function choose(way, settings) {
+    try {
+      return await footfall.links[way].choose(settings);
+    } catch (error) {
+      if (error.name !== "NotFoundError") throw new Error("The browser’s settings do not let this page connect to devices.");
+      if (way === "bluetooth" && (await navigator.bluetooth.getAvailability?.()) === false) throw new Error("Bluetooth is not available on this device.");
+      return null;
+    }
+  }
+
+  async function start(way) {
+    const say = (words, className) => byId("connect-status")?.replaceChildren(...(words ? [element("p", { className }, words)] : []));
+    const settings = { baudRate: Number(byId("connect-baud").value), everyDevice: Boolean(document.querySelector("#connect-every :checked")) };
+    const [name, activities] = [byId("connect-name").value.trim(), JSON.parse(byId("recorder-slot").dataset.activities)];
+    busy = true;
+    try {
+      if (way === "serial" && !(Number.isInteger(settings.baudRate) && settings.baudRate > 0)) throw new Error("The speed is a whole number, such as 115200.");
+      const link = await choose(way, settings);
+      if (!link) return say("");
+      say("Connecting…", "note");
+      await link.open().catch((error) => Promise.reject(new Error(footfall.links[way].fault(error))));
+      say("");
+      current = new Panel(new footfall.Recorder(name || link.name || "", link), activities, () => choose(way, settings));
+    } catch (error) {
+      say(error.message, "alert");
+    } finally {
+      busy = false;
+    }
+  }
+
+  function trouble(recorder) {
+    if (recorder.refusal) return `${recorder.refusal} Samples are kept while this tab is open.`;
+    if (recorder.waiting) return `${recorder.waiting} ${recorder.overflowed ? "The oldest samples are being lost." : "Samples are kept and will be sent; leave this tab open."}`;
+    if (recorder.stopping) return "";
+    if (!recorder.connected) return "The insole has dropped out. Reconnecting… The time between will be a gap.";
+    if (recorder.isSteady || recorder.seconds < PATIENCE_S) return "";
+    return recorder.heard ? "These are not lines of numbers. If they look garbled, cancel and try another speed." : "Nothing has come yet. Check that the device is printing.";
+  }
+
+  class Panel {
+    #awake;
+    #shown = false;
+
+    constructor(recorder, activities, chooseAgain) {
+      const button = (words, onclick, kind = "") => element("button", { className: `button ${kind}`, onclick }, words);
+      const mark = (key) => {
+        recorder.activity = recorder.activity === key ? "" : key;
+        this.draw();
+      };
+      const again = async () => {
+        const link = await chooseAgain().catch(() => null);
+        if (link && !recorder.connected && !recorder.stopping) recorder.use(link);
+      };
+      this.recorder = recorder;
+      this.marks = Object.entries(activities).map(([key, title]) => element("button", { value: key, onclick: () => mark(key) }, title));
+      this.parts = {
+        words: element("p", { role: "status" }),
+        again: button("Choose it again", again),
+        retry: button("Try again", () => recorder.retry()),
+        abandon: button("Give up", () => confirm("Lose the samples that have not been sent?") && recorder.end("abandoned"), "danger"),
+        cancel: button("Cancel", () => recorder.end("abandoned")),
+        back: button("Back to the live page", () => this.#showLive()),
+        lines: element("pre", { ariaLabel: "The latest lines" }),
+        marks: element("div", { className: "marks", role: "group", ariaLabel: "Mark the activity" }, element("span", { className: "muted" }, "Mark the activity"), ...this.marks),
+      };
+      const { lines, marks, ...state } = this.parts;
+      const news = element("div", { className: "news" }, ...Object.values(state));
+      this.root = element("section", { id: "recorder", ariaLabel: "Recording" }, news, lines, marks);
+      this.timer = setInterval(() => this.draw(), TICK_MS);
+      this.keepAwake();
+      this.draw();
+    }
+
+    // The browser lets go of the lock whenever the page is hidden.
+    async keepAwake() {
+      const lock = await navigator.wakeLock?.request("screen").catch(() => null);
+      this.#awake?.release();
+      this.#awake = lock;
+      if (this.recorder.ended) lock?.release();
+    }
+
+    get isOnOwnPage() {
+      return byId("recorder-slot")?.dataset.stream === this.recorder.session;
+    }
+
+    #showLive() {
+      footfall.set("go", { href: `/live/${this.recorder.session}` });
+    }
+
+    draw() {
+      const { recorder, parts, root, isOnOwnPage } = this;
+      if (recorder.ended) return this.#close();
+      if (recorder.session && !this.#shown) {
+        this.#shown = true;
+        this.#showLive();
+      }
+      const place = isOnOwnPage || byId("connect-status") ? byId("recorder-slot") : document.body;
+      if (root.parentNode !== place) place.append(root);
+      const problem = trouble(recorder);
+      const usual = recorder.stopping ? "Sending the last samples…" : !recorder.session ? "Connected. Waiting for the first samples…" : isOnOwnPage ? "" : "An insole is being recorded.";
+      const words = problem || usual;
+      if (parts.words.textContent !== words) parts.words.textContent = words;
+      parts.lines.textContent = recorder.recent.join("\n");
+      root.className = problem ? "troubled" : "";
+      const shown = {
+        words,
+        again: !recorder.connected && !recorder.stopping,
+        retry: recorder.refusal,
+        abandon: recorder.refusal || (recorder.waiting && recorder.stopping),
+        cancel: !recorder.session,
+        back: recorder.session && !isOnOwnPage,
+        lines: !recorder.session && recorder.recent.length,
+        marks: isOnOwnPage && !recorder.stopping,
+      };
+      for (const [name, part] of Object.entries(parts)) part.hidden = !shown[name];
+      for (const mark of this.marks) mark.ariaPressed = String(mark.value === recorder.activity);
+    }
+
+    #close() {
+      clearInterval(this.timer);
+      this.#awake?.release();
+      this.root.remove();
+      current = null;
+      if (this.recorder.ended === "stopped" && !this.isOnOwnPage) {
+        const words = "The recording was stopped on the server, so the insole is disconnected.";
+        const notice = element("p", { className: "toast failed", role: "alert", onanimationend: () => notice.remove() }, words);
+        document.body.append(notice);
+      }
+    }
+  }
+
+  footfall.recording = () => current?.recorder;
+
+  // The live page's own Stop would end the stream before this tab had sent its last lines.
+  document.addEventListener("click", (event) => {
+    const { id } = event.target;
+    const stops = id === "live-stop" && current?.isOnOwnPage;
+    if (stops) current.recorder.stop();
+    if (stops || (id === "log-out" && current && !confirm("An insole is being recorded. Log out and end the recording?"))) event.stopPropagation();
+    else if (id === "log-out") current?.recorder.end("abandoned");
+    else if (/^connect-(serial|bluetooth)$/.test(id) && !current && !busy) start(id.slice("connect-".length));
+  }, true);
+  document.addEventListener("visibilitychange", () => document.hidden || current?.keepAwake());
+  addEventListener("beforeunload", (event) => current && !current.recorder.ended && event.preventDefault());
+})();

@@ -1,0 +1,30 @@
+"""The one route of the Connect page, under the user's login. assets/recorder.js is the other side."""
+
+from __future__ import annotations
+
+from flask import Blueprint, Response, jsonify, request
+
+from dashboard.config import record, store, user_name
+from footfall.errors import FootfallError
+from footfall.live._lines import LineBatch
+from footfall.live.protocol import MAX_BODY_BYTES, STREAM_KEY
+from footfall.store import _line_streams, streams, worker
+
+routes = Blueprint("connections", __name__, url_prefix="/connect")
+
+
+@routes.post("/<key>/lines")
+def add_lines(key: str) -> Response:
+    if not STREAM_KEY.fullmatch(key):
+        raise FootfallError("A stream's key has up to 64 letters, digits, dots and dashes.")
+    request.max_content_length = MAX_BODY_BYTES
+    batch = LineBatch.from_dict(request.get_json())
+    stream_id = streams.id_for(_line_streams.device_of(user_name()), key)
+    added = bool(batch.lines) and _line_streams.add_batch(store(), user_name(), key, batch)
+    if added and not batch.seq:
+        record("record", f"stream {stream_id}")
+    if batch.last:
+        streams.stop(store(), stream_id)
+        worker.ensure_running(store())
+        record("stop", f"stream {stream_id}")
+    return jsonify(seq=batch.seq, duplicate=bool(batch.lines) and not added, session=stream_id)

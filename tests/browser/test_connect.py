@@ -1,0 +1,155 @@
+"""Connect an insole, with stand-ins for the devices, and the live page on small screens."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from footfall.store import Store, accounts, sessions
+from footfall.store.recording_files import load_recording
+from tests.support.browsing import tile
+from tests.support.samples import walk
+from tests.support.serving import Server
+
+HEADER = "time_ms,left_heel,left_toe,right_heel,right_toe,Température °C\r\n"
+VALUES = np.hstack([walk(2, side, 18)[1] for side in ("left", "right")])
+PASSWORD = "a long enough password"
+CLIPPED = """() => [...document.querySelectorAll("main *:not(svg *)")]
+    .filter((one) => one.checkVisibility({ opacityProperty: true }))
+    .filter((one) => one.getBoundingClientRect().right > innerWidth + 1)
+    .map((one) => one.className)"""
+
+
+def rows(start_s, end_s):
+    return "".join(f"{20 * row},{','.join(map(str, VALUES[row]))},21\r\n" for row in range(50 * start_s, 50 * end_s))
+
+
+def connect(page, button, url=""):
+    page.add_init_script(path=Path(__file__).with_name("stand_ins.js"))
+    page.goto(f"{url}/connect")
+    page.get_by_role("button", name=button).click()
+
+
+def emit(page, text, size=20):
+    for _ in range(300):
+        if page.evaluate("() => Boolean(shoe.listener)"):
+            break
+        page.wait_for_timeout(100)
+    page.evaluate("([text, size]) => shoe.print(text, size)", [text, size])
+
+
+def stop(page, data):
+    page.get_by_role("button", name="Stop and save").click()
+    return saved(page, data)
+
+
+def saved(page, data):
+    expect(page).to_have_url(re.compile("/session/"), timeout=90_000)
+    session = sessions.get(Store(data), page.url.rpartition("/")[2])
+    return session, load_recording(session.folder)
+
+
+def warns_on_leaving(page):
+    return page.evaluate("() => !dispatchEvent(new Event('beforeunload', { cancelable: true }))")
+
+
+@pytest.mark.parametrize("button", ["Choose a port", "Find the insole"])
+def test_a_recording_with_split_packets_a_drop_and_a_mark(page, server, button):
+    connect(page, button)
+    emit(page, HEADER, size=1)
+    emit(page, rows(0, 6) + "6000,7")
+    expect(page.locator("#live-reading")).to_have_text("Read as 2 left and 2 right sensors.")
+    expect(tile(page, "Steps")).to_have_text(re.compile("[1-9]"))
+    assert warns_on_leaving(page) and page.evaluate("shoe.locks") == 1
+    page.evaluate("shoe.leave()")
+    expect(page.locator("#recorder")).to_contain_text("Reconnecting")
+    page.get_by_role("button", name="Stairs up").click()
+    page.evaluate("shoe.comeBack()")
+    emit(page, "7,1,2,3,4,21\r\n" + rows(6, 12))
+    page.get_by_role("link", name="Patients").click()
+    expect(page.get_by_role("heading", name="Patients", exact=True)).to_be_visible()
+    emit(page, rows(12, 18))
+    page.get_by_role("button", name="Back to the live page").click()
+    session, recording = stop(page, server.data)
+    assert "Température °C" in session.original(0).read_text()
+    assert np.allclose(recording.feet["right"].values[:], VALUES[:, 2:])
+    time_s = recording.feet["left"].time_s[:]
+    assert np.flatnonzero(np.diff(time_s) > 0.1).tolist() == [299]
+    assert [(one.start_s, one.label) for one in recording.labels] == [(pytest.approx(time_s[300]), "stairs_up")]
+    assert not warns_on_leaving(page)
+    assert page.evaluate("[shoe.locks, shoe.listener, shoe.opened ?? null, shoe.wrongPort ?? null]") == [0, *[None] * 3]
+
+
+def test_under_a_login_an_outage_and_a_lost_reply_lose_and_repeat_nothing(page, tmp_path):
+    with Server(tmp_path / "data", "--login") as own:
+        accounts.add_user(Store(own.data), "ann", PASSWORD)
+        page.goto(f"{own.url}/login?next=/connect")
+        page.fill("[name=name]", "ann")
+        page.fill("[name=password]", PASSWORD)
+        page.keyboard.press("Enter")
+        expect(page).to_have_url(f"{own.url}/connect")
+        assert page.evaluate("fetch('/connect/a/lines', { method: 'POST' }).then((one) => one.text())").count("expired")
+        page.route("**/lines", lambda route: (route.fetch(), route.abort()), times=1)
+        connect(page, "Choose a port", own.url)
+        emit(page, HEADER + rows(0, 6) + "6000,")
+        expect(page.locator("#live-graph .scatterlayer .trace").first).to_be_attached()  # every script has loaded
+        own.kill()
+        page.evaluate("shoe.opened.fail('FramingError')")
+        emit(page, "5,5,5,5,21\n" + rows(6, 18))
+        expect(page.locator("#recorder")).to_contain_text("Samples are kept")
+        page.get_by_role("button", name="Stop and save").click()
+        assert warns_on_leaving(page)
+        own.start()
+        _, recording = saved(page, own.data)
+    assert np.allclose(recording.feet["left"].values[:], VALUES[:, :2]) and recording.duration_s == pytest.approx(17.98)
+    page.goto("about:blank")
+    page.faults[:] = [one for one in page.faults if not re.search("Failed to load resource|Callback failed", one)]
+
+
+def test_a_busy_port_and_a_wrong_speed_are_explained_and_store_nothing(page):
+    sent = []
+    page.on("request", lambda request: request.url.endswith("/lines") and sent.append(request))
+    page.add_init_script("addEventListener('load', () => (shoe.taken = true))")
+    connect(page, "Choose a port")
+    expect(page.locator("#connect-status")).to_contain_text("Close any other program")
+    page.evaluate("shoe.taken = false")
+    page.get_by_label("Speed").fill("9600")
+    page.get_by_role("button", name="Choose a port").click()
+    emit(page, "\ufffd1<b>\ufffd\n" * 40)
+    expect(page.locator("#recorder")).to_contain_text("try another speed")
+    expect(page.locator("#recorder pre")).to_contain_text("<b>")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_role("button", name="Choose a port")).to_be_visible()
+    assert page.evaluate("[shoe.baudRate, shoe.opened]") == [9600, None] and not sent
+
+
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [
+        ("delete Navigator.prototype.serial; delete Navigator.prototype.bluetooth", "no Web"),
+        ("Object.defineProperty(window, 'isSecureContext', { value: false })", "HTTPS"),
+    ],
+    ids=["another browser", "plain http"],
+)
+def test_what_the_browser_lacks_is_said(page, script, words):
+    page.add_init_script(script)
+    page.goto("/connect")
+    expect(page.locator(".caution", has_text=words)).to_have_count(2)
+    expect(page.locator(".connect .button:disabled")).to_have_count(2)
+    expect(page.get_by_text("footfall stream --serial")).to_be_visible()
+
+
+def test_the_live_page_fits_a_laptop_whole_and_a_phone_in_width(page):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    connect(page, "Find the insole")
+    emit(page, HEADER + rows(0, 6))
+    expect(tile(page, "Steps")).to_be_visible()
+    page.evaluate("shoe.leave()")
+    expect(page.get_by_role("button", name="Choose it again")).to_be_visible()
+    assert page.evaluate("document.documentElement.scrollHeight") <= 720
+    assert page.locator("#live-insoles canvas").bounding_box()["height"] > 200
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(page.locator("#live-graph .main-svg").first).to_have_attribute("width", re.compile(r"^3\d\d"))
+    assert page.evaluate(CLIPPED) == [] and page.evaluate("document.documentElement.scrollWidth") <= 390
