@@ -36,6 +36,7 @@
   function askAfter(delay) {
     clearTimeout(timer);
     timer = setTimeout(() => {
+      timer = null;
       if (!document.getElementById("live-state")) return;
       if (delay === LOST_MS) showState("lost");
       // Asking while logged out would lead to the login page, away from samples that are not yet sent.
@@ -43,6 +44,9 @@
       askAfter(LOST_MS);
     }, delay);
   }
+
+  // If a page's very first request fails, no frame comes to ask for the next.
+  setInterval(() => !timer && document.getElementById("live-state") && askAfter(LOST_MS), LOST_MS);
 
   // Returns the tile's value and detail. `watch` remembers, for this page, which steps have sounded.
   function cue(frame, watch, limitKg, foot) {

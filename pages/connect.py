@@ -19,9 +19,7 @@ dash.register_page(__name__, path="/connect", title="Connect an insole · Footfa
 OFFERED = "connect-offered"
 _WAYS = ("serial", "bluetooth")
 _EXAMPLE = "ms,L_heel,L_toe,R_heel,R_toe\n1000,812,40,3,655\n1020,790,62,0,610"
-_COMMAND = (
-    "footfall device add shoe-1\nfootfall stream --serial PORT \\\n  --token TOKEN --url ADDRESS"
-)
+_COMMAND = "footfall device add shoe-1\nfootfall stream --serial PORT \\\n  --token TOKEN --url ADDRESS"
 clientside_callback(
     ClientsideFunction("footfall", "connect"),
     [one for way in _WAYS for one in (Output(f"connect-{way}", "disabled"), Output(f"connect-{way}-lack", "children"))],

@@ -64,7 +64,9 @@ class Printout:
         layouts = list(plan.layouts.values())
         return ReadOptions(
             time_unit=plan.time_unit if plan.of_kind("time") else None,
-            layout=layouts[0] if layouts and all(np.array_equal(one.xy_mm, layouts[0].xy_mm) for one in layouts) else None,
+            layout=layouts[0]
+            if layouts and all(np.array_equal(one.xy_mm, layouts[0].xy_mm) for one in layouts)
+            else None,
             unit=sensors[0].unit if all(one.scale == 1 for one in sensors) else None,
             roles={one.index + 1: one.role for one in plan.columns if one.kind not in ("side", "date")},
         )

@@ -102,7 +102,7 @@ def add_batch(store: Store, device: str, key: str, batch: Batch) -> bool:
     """Store a batch and bring the live view up to date. Returns False for one that was already stored."""
     stream_id = id_for(device, key)
     with store.lock("streams"):
-        _mark_live(store, device, stream_id, batch.header and (batch.header.name or f"Live from {device}"))
+        _mark_live(store, device, stream_id, (batch.header.name or f"Live from {device}") if batch.header else None)
         with connect(_path(store, stream_id), write=True) as file:
             _prepare(file)
             header = _note(file, "header") or (batch.header.to_dict() if batch.header else {})

@@ -51,6 +51,11 @@ def saved(page, data):
     return session, load_recording(session.folder)
 
 
+def forgive_the_outage(page):
+    page.goto("about:blank")
+    page.faults[:] = [one for one in page.faults if not re.search("Failed to load resource|Callback failed", one)]
+
+
 def warns_on_leaving(page):
     return page.evaluate("() => !dispatchEvent(new Event('beforeunload', { cancelable: true }))")
 
@@ -104,8 +109,7 @@ def test_under_a_login_an_outage_and_a_lost_reply_lose_and_repeat_nothing(page, 
         own.start()
         _, recording = saved(page, own.data)
     assert np.allclose(recording.feet["left"].values[:], VALUES[:, :2]) and recording.duration_s == pytest.approx(17.98)
-    page.goto("about:blank")
-    page.faults[:] = [one for one in page.faults if not re.search("Failed to load resource|Callback failed", one)]
+    forgive_the_outage(page)
 
 
 def test_a_busy_port_and_a_wrong_speed_are_explained_and_store_nothing(page):
@@ -153,3 +157,20 @@ def test_the_live_page_fits_a_laptop_whole_and_a_phone_in_width(page):
     page.set_viewport_size({"width": 390, "height": 844})
     expect(page.locator("#live-graph .main-svg").first).to_have_attribute("width", re.compile(r"^3\d\d"))
     assert page.evaluate(CLIPPED) == [] and page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_the_live_page_recovers_if_its_first_frame_is_lost(page):
+    lost = []
+
+    def lose_first(route):
+        if "live-frame" in route.request.post_data and not lost:
+            lost.append(route.abort())
+        else:
+            route.continue_()
+
+    page.route("**/_dash-update-component", lose_first)
+    page.goto("/live/demo")
+    expect(tile(page, "Steps")).to_be_visible()
+    assert lost
+    page.unroute_all(behavior="ignoreErrors")
+    forgive_the_outage(page)

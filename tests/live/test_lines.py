@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+import requests
 
 from footfall.errors import ConflictError, FootfallError, NeedsAnswerError
 from footfall.formats import ReadOptions, read
@@ -15,6 +16,7 @@ from footfall.store import _line_streams, jobs, profiles, sessions, streams, wor
 from footfall.store.recording_files import load_recording
 from footfall.study import Study
 from tests.support.samples import physionet, walk
+from tests.support.serving import Server
 
 RATE_HZ, SECONDS = 50, 18
 VALUES = (9 * np.hstack([walk(3, side, SECONDS)[1] for side in ("left", "right")])).round().astype(int).tolist()
@@ -179,7 +181,9 @@ def test_an_unclear_device_is_asked_about_once(store):
 
 
 def test_columns_that_could_be_read_two_ways_are_flagged_live_and_asked_about(store, write):
-    lines = [[row / 50, 0, "", cells(20 * row, *values[:3], *VALUES[row - 14][:3])] for row, values in enumerate(VALUES)]
+    lines = [
+        [row / 50, 0, "", cells(20 * row, *values[:3], *VALUES[row - 18][:3])] for row, values in enumerate(VALUES)
+    ]
     with pytest.raises(NeedsAnswerError) as as_file:
         read(write("\n".join(line[3] for line in lines)))
     stream_id = send(store, lines)
@@ -241,3 +245,9 @@ def test_a_batch_is_stored_once_and_only_in_its_users_open_stream(store):
 def test_a_malformed_batch_is_refused(lines):
     with pytest.raises(FootfallError, match="A batch holds"):
         LineBatch.from_dict({"seq": 0, "lines": lines})
+
+
+def test_the_public_demo_takes_no_lines(tmp_path):
+    with Server(tmp_path / "data", "--demo") as demo:
+        reply = requests.post(f"{demo.url}/connect/a/lines", json={"seq": 0, "lines": printed("named", (0, 1))})
+    assert reply.status_code == 405
