@@ -36,12 +36,17 @@
   function askAfter(delay) {
     clearTimeout(timer);
     timer = setTimeout(() => {
+      timer = null;
       if (!document.getElementById("live-state")) return;
       if (delay === LOST_MS) showState("lost");
-      footfall.set("live-due", { data: Date.now() });
+      // Asking while logged out would lead to the login page, away from samples that are not yet sent.
+      if (!footfall.recording()?.refusal) footfall.set("live-due", { data: Date.now() });
       askAfter(LOST_MS);
     }, delay);
   }
+
+  // If a page's very first request fails, no frame comes to ask for the next.
+  setInterval(() => !timer && document.getElementById("live-state") && askAfter(LOST_MS), LOST_MS);
 
   // Returns the tile's value and detail. `watch` remembers, for this page, which steps have sounded.
   function cue(frame, watch, limitKg, foot) {
@@ -93,6 +98,8 @@
     if (!frame) return askAfter(LOST_MS);
     footfall.whenPresent("live-insoles", (root) => {
       showState(frame.state);
+      const reading = document.getElementById("live-reading");
+      if (reading && reading.textContent !== (frame.reading ?? "")) reading.textContent = frame.reading ?? "";
       if (frame.feet) draw(root, frame, limitKg, foot, fault);
       askAfter(frame.state === "live" ? PAUSE_MS : 600);
     });
