@@ -81,7 +81,10 @@
     trace(pen, [[-50 * size, 14 * size], [50 * size, 14 * size]]);
     Object.assign(pen, { strokeStyle: "#c4d0d4", lineWidth: 1.5 });
     pen.stroke();
-    pen.rotate((-pitch * Math.PI) / 180);
+    const [angle, pivot] = [(-pitch * Math.PI) / 180, (pitch > 0 ? -36 : 36) * size];  // it rocks on its heel or its toes
+    pen.translate(pivot, 12 * size);
+    pen.rotate(angle);
+    pen.translate(-pivot, -12 * size);
     pen.scale(size, size);
     pen.fillStyle = colour;
     pen.fill(new Path2D("M-34 12Q-42 10-38-4L-35-22H-15Q-12-10 6-5T38 6Q41 12 32 12Z"));
@@ -94,22 +97,22 @@
     const { pen, width, height } = surface(canvas);
     const sides = Object.keys(feet);
     const tilts = sides.some((side) => feet[side].pitch !== undefined) && width > 560;
-    const size = Math.min((height - 34) / 280, (width - 64) / (sides.length * (tilts ? 190 : 104)));
-    const fontSize = Math.max(13, Math.min(20, size * 9));
+    const size = Math.min((height - Math.max(34, height * 0.07)) / 280, (width - 90) / (sides.length * (tilts ? 190 : 104)));
+    const fontSize = Math.max(13, Math.min(30, size * 11));
     sides.forEach((side, place) => {
       const [title, colour] = SIDES[side];
-      const x = (width - 56) / 2 + (place - (sides.length - 1) / 2) * 104 * size;
+      const x = (width - 70) / 2 + (place - (sides.length - 1) / 2) * 104 * size;
       pen.save();
       pen.translate(x, 276 * size);
       pen.scale(size, -size);
       drawFoot(pen, feet[side], colour);
       pen.restore();
-      write(pen, feet[side].shares ? title : `${title}: no data`, x, 280 * size + 22, { colour, size: fontSize + 1, weight: 650 });
+      write(pen, feet[side].shares ? title : `${title}: no data`, x, 280 * size + fontSize + 9, { colour, size: fontSize + 1, weight: 650 });
       if (tilts && feet[side].pitch !== undefined) {
         drawTilt(pen, x + (side === "right" ? 100 : -100) * size, 130 * size, size * 0.75, feet[side], colour, fontSize);
       }
     });
-    const [left, tall] = [Math.min(width - 58, width / 2 + sides.length * (tilts ? 100 : 56) * size), height * 0.55];
+    const [left, tall] = [Math.min(width - 22 - 2.8 * fontSize, width / 2 + sides.length * (tilts ? 100 : 56) * size), height * 0.55];
     SHADES.forEach((colour, step) => {
       pen.fillStyle = colour;
       pen.fillRect(left, height * 0.2 + tall * (1 - (step + 1) / 128), 12, tall / 128 + 1);

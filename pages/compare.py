@@ -13,12 +13,14 @@ import graph_helper
 from dashboard import widgets as ui
 from dashboard.config import store
 from dashboard.figures.gait import load_figure
-from dashboard.figures.insoles import pressure_map
+from dashboard.figures.maps import map_figure
 from dashboard.forms.search import search_as_typed
+from dashboard.server.conditions import query_of
 from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.findings._changed import PUBLISHED, WITHIN_A_WALK
 from footfall.present._change_cells import change_cells, every_change_cells
+from footfall.present._maps import Scale, map_top, maps_of
 from footfall.present.comparison import compare
 from footfall.present.playback import geometry
 from footfall.store import sessions
@@ -50,13 +52,17 @@ def layout(before: str | None = None, after: str | None = None, **_: Any) -> Chi
         )
         for title, name, chosen in (("Before", BEFORE, before), ("After", AFTER, after))
     ]
+    conditions = ui.link_button("Compare pressure", f"/conditions?{query_of([[before or ''], [after or '']])}")
     report = (
         ui.download_link("PDF report", f"/download/{before}/against/{after}", "button primary")
         if before and after
         else None
     )
     head = [
-        html.Div([html.H1("Compare two sessions"), report], className="page-head"),
+        html.Div(
+            [html.H1("Compare two sessions"), ui.controls(conditions, report) if before and after else None],
+            className="page-head",
+        ),
         html.Div(ui.controls(*pickers, ui.button("Swap", SWAP)), className="card"),
     ]
     if not (before and after):
@@ -90,11 +96,10 @@ def _comparison(before: Study, after: Study) -> list[Child]:
             )
         )
     if found.same_scale and before.pressures and after.pressures:
-        peaks = [{side: own.peak for side, own in study.pressures.items()} for study in (before, after)]
-        top = max(float(values.max()) for own in peaks for values in own.values())
+        scale = Scale(map_top(before, after), after.foot.unit)
         sides = [
-            [html.H3(title), ui.graph(pressure_map(shape, own, top=top, unit=after.foot.unit))]
-            for title, shape, own in zip(("Before", "After"), shapes, peaks, strict=True)
+            [html.H3(title), ui.graph(map_figure(maps_of(study, "peak"), scale, height=460))]
+            for title, study in (("Before", before), ("After", after))
         ]
         maps = ui.card("Peak pressure maps", "Both on one scale: darker means more pressure.", ui.columns(*sides))
     title = ["What changed", ui.simulated_badge(before.recording.simulated or after.recording.simulated)]

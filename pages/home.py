@@ -42,6 +42,7 @@ def layout(**_: Any) -> Child:
         ui.controls(
             ui.link_button("Take the three-minute tour", "/tour"),
             ui.link_button("Start live demo", "/live/demo"),
+            None if is_demo() else ui.link_button("Connect an insole", "/connect"),
         ),
     ]
     paging = ui.controls(

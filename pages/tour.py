@@ -1,8 +1,9 @@
-"""Six screens in large type, for an audience that has never heard of a differential."""
+"""A few screens in large type, for an audience that has never heard of a differential."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import dash
@@ -11,13 +12,18 @@ from dash import dcc, html
 import graph_helper
 from dashboard import widgets as ui
 from dashboard.figures.gait import load_figure
+from dashboard.figures.maps import map_figure
 from dashboard.figures.theme import Figure, enlarged
 from dashboard.shell import guarded
 from dashboard.tabs.maps import player
+from dashboard.tabs.typical import profile
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
+from footfall.present._maps import Scale, map_top, maps_of
+from footfall.present._profile import profile_lines
 from footfall.present.playback import clip, geometry
 from footfall.present.series import threshold_view
+from footfall.study import Study
 
 dash.register_page(__name__, path="/tour", title="Tour · Footfall")
 
@@ -26,7 +32,7 @@ _WINDOW_S = (8.0, 13.4)
 
 
 def _shown(figure: Figure) -> Child:
-    return ui.graph(enlarged(figure), responsive=True)
+    return ui.graph(enlarged(figure), responsive=True, staticPlot=True)
 
 
 def _rolling() -> Screen:
@@ -74,7 +80,7 @@ def _path() -> Screen:
     )
     return (
         "The weight draws a path",
-        "It lands at the heel, runs along the foot and leaves by the big toe. Each faint line is one step.",
+        "It lands at the heel, runs along the foot and leaves from the front. Each faint line is one step.",
         _shown(figure),
     )
 
@@ -88,8 +94,46 @@ def _day() -> Screen:
     )
 
 
+def _typical() -> Screen:
+    lines = [line for line in profile_lines(demo_study("demo-limp-1")) if line.place is not None]
+    one_a_domain = {line.domain: line for line in sorted(lines, key=lambda line: line.stands_out)}
+    return (
+        "Is this walk typical?",
+        "This walker spares a sore foot. Each dot is their walk, and each band is where healthy walkers lie.",
+        profile([line for line in lines if line in one_a_domain.values()]),
+    )
+
+
+def _visits() -> tuple[Study, Study]:
+    return demo_study("demo-limp-1"), demo_study("demo-limp-2")
+
+
+def _then_and_now(figures: list[Figure]) -> Child:
+    titles = "First visit", "Six weeks on"
+    panels = [[html.H2(title), _shown(figure)] for title, figure in zip(titles, figures, strict=True)]
+    return ui.columns(*panels, kind="pair")
+
+
+def _maps() -> Screen:
+    scale = Scale(map_top(*_visits()), "kPa")
+    plain = [[replace(one, hot=None, marks={}) for one in maps_of(visit, "peak")] for visit in _visits()]
+    return (
+        "Before and after, under the foot",
+        "The hardest press at each spot, on one scale. Six weeks on, the right foot takes more of the load.",
+        _then_and_now([map_figure(feet, scale) for feet in plain]),
+    )
+
+
+def _live() -> Screen:
+    return (
+        "It can all happen live",
+        "With an insole connected, each step is counted as it lands. This one is a simulated walk.",
+        dash.page_registry["pages.live"]["layout"](stream_id="demo"),
+    )
+
+
 def _progress() -> Screen:
-    visits = demo_study("demo-limp-1"), demo_study("demo-limp-2")
+    visits = _visits()
     gaps = [visit.measures["peak_load_asymmetry_pct"].text().partition(" ")[0] for visit in visits]
     figures = [load_figure(visit.load_curves, "N") for visit in visits]
     for figure in figures:
@@ -97,17 +141,14 @@ def _progress() -> Screen:
             0,
             1.1 * max(curve["mean"].max() for visit in visits for curve in visit.load_curves.values()),
         ]
-    panels = [
-        [html.H2(title), _shown(figure)] for title, figure in zip(("First visit", "Six weeks on"), figures, strict=True)
-    ]
     words = (
         "At first the sore right foot carries far less. Six weeks on, the asymmetry in peak load has shrunk from "
         f"{gaps[0]} to {gaps[1]}."
     )
-    return "And progress shows", words, ui.columns(*panels, kind="pair")
+    return "And progress shows", words, _then_and_now(figures)
 
 
-SCREENS: tuple[Callable[[], Screen], ...] = (_rolling, _wave, _count, _path, _day, _progress)
+SCREENS: tuple[Callable[[], Screen], ...] = (_rolling, _wave, _count, _path, _day, _live, _typical, _maps, _progress)
 
 
 @guarded

@@ -9,12 +9,14 @@ import pytest
 
 import graph_helper
 from dashboard.figures import activities, gait, insoles
+from dashboard.figures.maps import map_figure
 from footfall.gait.timeline import bouts_from
 from footfall.layouts.outline import outline
 from footfall.measures.daily import cadence_over_time
 from footfall.model.arrays import reduce_spans
 from footfall.model.reduce import block_extremes, reduce_window
 from footfall.present import playback, series
+from footfall.present._maps import Scale, maps_of
 
 
 @pytest.mark.parametrize("count", [500, 50_000, 2_000_000])
@@ -57,7 +59,7 @@ def test_figures_are_valid_svg_plotly_and_keep_labels_as_text(hallway_study):
         graph_helper.cadence_line(cadence_over_time(study.analysis.steps), bouts, window_s),
         activities.timeline(bouts, line, window_s),
         gait.load_figure(study.load_curves, "N"),
-        insoles.pressure_map(shapes, {"left": study.pressures["left"].peak}, top=500, unit="kPa", limit=200),
+        map_figure(maps_of(study, "peak"), Scale(500, "kPa")),
         insoles.placer("right", {0: (10, 30)}, [label]),
     ]
     for figure in figures:

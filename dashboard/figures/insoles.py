@@ -6,13 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.figures.maps import joined, map_figure
+from dashboard.figures.maps import joined
 from dashboard.figures.theme import Figure, Part, axis, dots, figure, label, line, text
-from footfall.layouts._tiles import CIRCLE, Tiles
+from footfall.layouts._tiles import CIRCLE
 from footfall.layouts.outline import LENGTH_MM, WIDTH_MM, outline, seen_from_above
-from footfall.measures._sole import Sole
 from footfall.present import palette
-from footfall.present._maps import FootMap, Scale, from_above
 from footfall.vocabulary import SIDE_TITLES
 
 Geometry = dict[str, Any]
@@ -78,23 +76,6 @@ def insole_figure(data: list[Part], offsets: dict[str, float], height: int, **la
         margin={"l": 56, "r": 8, "t": 8, "b": 44},
         **layout,
     )
-
-
-def pressure_map(
-    shapes: dict[str, Geometry],
-    values: dict[str, np.ndarray],
-    *,
-    top: float,
-    unit: str,
-    limit: float | None = None,
-) -> Figure:
-    """Bare values on a ``geometry``. A study's own maps, with regions and hot spots, come from ``maps_of``."""
-    maps = []
-    for side, own in values.items():
-        tiles = Tiles(from_above(corners_of(shapes[side]), side))
-        bare = Sole(tiles.centres, tiles, np.full(len(own), ""))
-        maps.append(FootMap(side, bare, own, hot=own > (limit or np.inf)))
-    return map_figure(maps, Scale(top, unit), height=460)
 
 
 def placer(side: str, placed: dict[int, tuple[float, float]], names: list[str]) -> Figure:

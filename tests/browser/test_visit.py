@@ -44,9 +44,9 @@ def test_a_patient_can_be_added_changed_and_deleted(page):
 def test_the_tour_runs_by_keyboard_and_fits_a_projector(page):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto("/tour")
-    for screen in range(1, 7):
-        expect(page.locator(".steer")).to_contain_text(f"{screen} of 6")
-        expect(page.locator(".stage canvas, .stage .main-svg").first).to_be_visible()
+    for screen in range(1, 10):
+        expect(page.locator(".steer")).to_contain_text(f"{screen} of 9")
+        expect(page.locator(".stage canvas, .stage .main-svg:visible, .stage .mark").first).to_be_visible()
         assert page.evaluate("() => document.documentElement.scrollHeight <= innerHeight")
         page.keyboard.press("ArrowRight")
     expect(page.get_by_role("heading", name="What changed")).to_be_visible()
