@@ -112,13 +112,13 @@
         drawTilt(pen, x + (side === "right" ? 100 : -100) * size, 130 * size, size * 0.75, feet[side], colour, fontSize);
       }
     });
-    const [left, tall] = [Math.min(width - 22 - 2.8 * fontSize, width / 2 + sides.length * (tilts ? 100 : 56) * size), height * 0.55];
+    const [left, tall] = [Math.min(width - 22 - 3.3 * fontSize, width / 2 + sides.length * (tilts ? 100 : 56) * size), height * 0.55];
     SHADES.forEach((colour, step) => {
       pen.fillStyle = colour;
       pen.fillRect(left, height * 0.2 + tall * (1 - (step + 1) / 128), 12, tall / 128 + 1);
     });
     write(pen, unit, left, height * 0.2 - 14, { align: "left", size: fontSize });
-    write(pen, Number(top.toPrecision(3)).toLocaleString("en"), left + 16, height * 0.2 + 12, { align: "left", size: fontSize });
+    write(pen, `≥${Number(top.toPrecision(3)).toLocaleString("en")}`, left + 16, height * 0.2 + 12, { align: "left", size: fontSize });
     write(pen, "0", left + 16, height * 0.2 + tall, { align: "left", size: fontSize });
   }
 

@@ -7,14 +7,17 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
+import requests
 from playwright.sync_api import sync_playwright
 
 from benchmarks import browsing
-from benchmarks.processes import run
+from benchmarks.processes import Run, run
 from footfall.store import Store
 from tests.support.serving import Server, launch_chromium
 
@@ -22,28 +25,33 @@ Row = tuple[str, str, str]
 _VIEWERS = 20
 
 
+def _in_whole_numbers(path: Path) -> Path:
+    """The same readings, as most insoles write them."""
+    table = pd.read_csv(path, low_memory=False)
+    readings = table.filter(regex=r"_p\d+$").round().astype("Int64")
+    table.assign(**readings).to_csv(whole := path.with_stem("whole"), index=False)
+    return whole
+
+
+def _against_read_csv(data: Path, path: Path, kind: str) -> tuple[Run, Row]:
+    bare = run(data, "-W", "ignore", "-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path, repeats=3)
+    own = run(data, "-m", "footfall", "analyze", path, "--json", repeats=3)
+    measured = f"{own.seconds / bare.seconds:.2f}× ({own.seconds:.1f} s, {bare.seconds:.1f} s)"
+    return own, (f"`analyze` on 1 h of {kind} against a bare `read_csv`", measured, "≤ 2×")
+
+
 def _command_line(data: Path, files: dict[str, Path], hours: float) -> Iterator[Row]:
-    bare = run(
-        data,
-        "-W",
-        "ignore",
-        "-c",
-        "import sys, pandas; pandas.read_csv(sys.argv[1])",
-        files["hour"],
-        repeats=3,
-    )
-    hour = run(data, "-m", "footfall", "analyze", files["hour"], "--json", repeats=3)
+    hour, decimals = _against_read_csv(data, files["hour"], "decimals")
+    with ProcessPoolExecutor(1) as pool:  # a child's peak memory starts at its parent's, which must stay small
+        whole = pool.submit(_in_whole_numbers, files["hour"]).result()
+    yield decimals
+    yield _against_read_csv(data, whole, "whole numbers")[1]
     blog = run(data, "-m", "benchmarks.blog", files["hour"])
     day = run(data, "-m", "footfall", "analyze", files["day"], "--json")
     yield (
         "The article's approach, 1 h",
         f"{blog.seconds:.1f} s, {blog.peak_mib:,.0f} MiB, a {int(blog.output.split()[0]) / 1e6:,.0f} MB figure",
         "",
-    )
-    yield (
-        "`analyze` on 1 h against a bare `read_csv`",
-        f"{hour.seconds / bare.seconds:.2f}× ({hour.seconds:.1f} s, {bare.seconds:.1f} s)",
-        "≤ 2×",
     )
     yield (
         f"`analyze` on {hours:g} h against 1 h",
@@ -68,17 +76,17 @@ def _sessions(server: Server, browser: Any, files: dict[str, Path], hours: float
     yield (
         f"Open {hours:g} h from the list until drawn, against 2 min",
         f"{day.open_s / short.open_s:.2f}× ({day.open_s:.2f} s, {short.open_s:.2f} s)",
-        "≤ 1.5×, about 1 s",
+        "≤ 1.2×",
     )
     yield (
         "The same by its address, with the whole page to load",
         f"{day.load_s / short.load_s:.2f}× ({day.load_s:.2f} s, {short.load_s:.2f} s)",
-        "≤ 1.5×, about 1 s",
+        "≤ 1.2×",
     )
     yield (
-        f"Zoom until redrawn: 2 min, {hours:g} h",
-        f"{short.zoom_ms:.0f} ms, {day.zoom_ms:.0f} ms",
-        "about 200 ms",
+        f"Zoom in {hours:g} h until redrawn, against 2 min",
+        f"{day.zoom_ms / short.zoom_ms:.2f}× ({day.zoom_ms:.0f} ms, {short.zoom_ms:.0f} ms)",
+        "≤ 1.2×",
     )
     yield (
         f"Move Γ until redrawn: 2 min, {hours:g} h",
@@ -90,6 +98,12 @@ def _sessions(server: Server, browser: Any, files: dict[str, Path], hours: float
         f"{max(short.largest_kb, day.largest_kb):.0f} KB",
         "≤ 500 KB",
     )
+
+    began = time.perf_counter()
+    requests.get(
+        f"{server.url}/download/{imports['day'].output.split()[0]}/tables.xlsx", timeout=600
+    ).raise_for_status()
+    yield f"The Excel export of {hours:g} h", f"{time.perf_counter() - began:.1f} s", "≤ 10 s"
 
     outcome: dict[str, Any] = {}
     importing = threading.Thread(target=lambda: outcome.update(server.outcome(server.upload(files["day"]), 900)))

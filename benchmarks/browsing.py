@@ -15,8 +15,10 @@ import requests
 
 from tests.support.serving import Server
 
-_DRAWN = """() => ['pressure-graph', 'counting-graph', 'cop-graph', 'cadence-graph'].every(
-    id => document.querySelector(`#${id} .scatterlayer .trace`)) && document.querySelector('.tile')"""
+# A walk opens on its four views, and a long recording on its day.
+_DRAWN = """() => document.querySelector('.tile') && (document.querySelector('#part-day .scatterlayer .trace')
+    || ['pressure-graph', 'counting-graph', 'cop-graph', 'cadence-graph'].every(
+        id => document.querySelector(`#${id} .scatterlayer .trace`)))"""
 # Does something, and resolves with the milliseconds until the graph has been drawn with new data.
 _UNTIL_REDRAWN = """([id, change]) => new Promise(done => {
     const plot = document.querySelector(`#${id} .js-plotly-plot`), before = plot.data, began = performance.now();
@@ -61,7 +63,7 @@ def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
         page.goto(url)
         page.wait_for_function(_DRAWN)
         loads.append(time.perf_counter() - began)
-        calls = settle()
+        settle()
     for _ in range(repeats):
         page.goto(url.partition("/session/")[0])
         settle()
@@ -72,6 +74,9 @@ def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
         page.wait_for_function(_DRAWN)
         opens.append(time.perf_counter() - began)
         settle()
+    page.goto(f"{url}?tab=overview")
+    page.wait_for_function(_DRAWN)
+    calls = settle()
     for number in range(repeats):
         moves.append(
             page.evaluate(

@@ -19,7 +19,7 @@ from dashboard.tabs.maps import player
 from dashboard.tabs.typical import profile
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
-from footfall.present._maps import Scale, map_top, maps_of
+from footfall.present._maps import Scale, maps_of
 from footfall.present._profile import profile_lines
 from footfall.present.playback import clip, geometry
 from footfall.present.series import threshold_view
@@ -29,14 +29,18 @@ dash.register_page(__name__, path="/tour", title="Tour · Footfall")
 
 Screen = tuple[str, str, Child]
 _WINDOW_S = (8.0, 13.4)
+_ROLLING_TOP_KPA, _PEAKS_TOP_KPA = 250, 400  # under the heel's peak, so that the rest of the sole has colour too
 
 
 def _shown(figure: Figure) -> Child:
-    return ui.graph(enlarged(figure), responsive=True, staticPlot=True)
+    large = enlarged(figure)
+    if figure["layout"]["xaxis"].get("visible") is False:  # a map has no axes to leave room for
+        large["layout"]["margin"] = {"l": 0, "r": 0, "t": 44, "b": 26}
+    return ui.graph(large, responsive=True, staticPlot=True)
 
 
 def _rolling() -> Screen:
-    frames = clip(demo_study("demo-hallway"), 8.0, 24.0) | {
+    frames = clip(demo_study("demo-hallway"), 8.0, 24.0, top=_ROLLING_TOP_KPA) | {
         "span_s": (8.0, 24.0),
         "fresh": True,
         "showing": True,
@@ -115,7 +119,7 @@ def _then_and_now(figures: list[Figure]) -> Child:
 
 
 def _maps() -> Screen:
-    scale = Scale(map_top(*_visits()), "kPa")
+    scale = Scale(_PEAKS_TOP_KPA, "kPa")
     plain = [[replace(one, hot=None, marks={}) for one in maps_of(visit, "peak")] for visit in _visits()]
     return (
         "Before and after, under the foot",
@@ -134,7 +138,7 @@ def _live() -> Screen:
 
 def _progress() -> Screen:
     visits = _visits()
-    gaps = [visit.measures["peak_load_asymmetry_pct"].text().partition(" ")[0] for visit in visits]
+    gaps = [visit.measures["peak_load_asymmetry_pct"].text().partition(" ")[0].lstrip("+") for visit in visits]
     figures = [load_figure(visit.load_curves, "N") for visit in visits]
     for figure in figures:
         figure["layout"]["yaxis"]["range"] = [

@@ -202,7 +202,7 @@ def enlarged(plain: Figure) -> Figure:
             "tickfont": {"size": 16},
         }
     bold = [
-        one | {"line": one["line"] | {"width": 1.7 * one["line"]["width"]}} if "line" in one else one
+        one | {"line": one["line"] | {"width": 2.3 * one["line"]["width"]}} if "line" in one else one
         for one in plain["data"]
     ]
     return {"data": bold, "layout": layout}

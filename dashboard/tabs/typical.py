@@ -50,7 +50,7 @@ def profile(lines: list[ProfileLine]) -> html.Div:
                 html.Span(ui.term(line.title, line.meaning)),
                 html.B(line.value),
                 _track(line),
-                html.Span("" if line.place is None else line.verdict, className="verdict"),
+                html.Span("" if line.place is None else line.verdict, className="lies"),
             ],
             className="out" if line.stands_out else "",
         )

@@ -68,14 +68,14 @@ def _strip(study: Study) -> dict[str, dict[str, list[Any]]]:
     return {side: {name: listed(own[name].to_numpy(float).round(3)) for name in own} for side, own in lines.items()}
 
 
-def clip(study: Study, start_s: float, end_s: float) -> dict[str, Any]:
+def clip(study: Study, start_s: float, end_s: float, *, top: float | None = None) -> dict[str, Any]:
     """Frames from ``start_s``, as many as fit one response. Pressures are a byte each, scaled to ``top``."""
     feet = study.recording.feet
     rate_hz = min(study.recording.rate_hz, MOST_FRAMES_PER_S)
     most_frames = MOST_BYTES * 0.75 // sum(len(foot.channels) + 25 for foot in feet.values())
     end_s = min(end_s, start_s + LONGEST_CLIP_S * max(1, 5 / rate_hz), start_s + most_frames / rate_hz)
     time_s = start_s + np.arange(max(int((end_s - start_s) * rate_hz), 0) + 1) / rate_hz
-    top = _top(study)
+    top = top or _top(study)
     frames = {side: _foot_frames(study, foot, time_s, top) for side, foot in feet.items()}
     return {
         "start_s": start_s,
