@@ -96,10 +96,12 @@ def test_under_a_login_an_outage_and_a_lost_reply_lose_and_repeat_nothing(page, 
         page.keyboard.press("Enter")
         expect(page).to_have_url(f"{own.url}/connect")
         assert page.evaluate("fetch('/connect/a/lines', { method: 'POST' }).then((one) => one.text())").count("expired")
-        page.route("**/lines", lambda route: (route.fetch(), route.abort()), times=1)
+        unheard = []
+        page.route("**/lines", lambda route: (unheard.append(route.fetch().status), route.abort()), times=1)
         connect(page, "Choose a port", own.url)
         emit(page, HEADER + rows(0, 6) + "6000,")
         expect(page.locator("#live-graph .scatterlayer .trace").first).to_be_attached()  # every script has loaded
+        assert unheard == [200]
         own.kill()
         page.evaluate("shoe.opened.fail('FramingError')")
         emit(page, "5,5,5,5,21\n" + rows(6, 18))
@@ -164,11 +166,12 @@ def test_the_live_page_recovers_if_its_first_frame_is_lost(page):
 
     def lose_first(route):
         if "live-frame" in route.request.post_data and not lost:
-            lost.append(route.abort())
+            lost.append(route.request.url)
+            route.abort()
         else:
             route.continue_()
 
-    page.route("**/_dash-update-component", lose_first)
+    page.route(re.compile("_dash-update-component"), lose_first)
     page.goto("/live/demo")
     expect(tile(page, "Steps")).to_be_visible()
     assert lost
