@@ -132,7 +132,7 @@ def test_a_reused_key_is_refused_and_a_failed_save_is_tried_again(store, monkeyp
     stream_id = streams.id_for("shoe", "a")
     streams.stop(store, stream_id)
     with monkeypatch.context() as full:
-        full.setattr(worker, "add_session", fail)
+        full.setattr("footfall.store._stream_import.add_session", fail)
         worker.work(store)
     assert not sessions.find(store, stream_id)
     monkeypatch.setattr(jobs, "KEEP_DONE_S", 0)
