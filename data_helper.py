@@ -295,7 +295,8 @@ def demo_study(session_id: str) -> Study:
 def visits_of(patient_id: str) -> list[tuple[str, Study]]:
     """The first visit and the latest ones, with their dates."""
     own = in_order(sessions.of_patient(store(), patient_id))
-    return [(visit.shown_date, open_session(visit.id).study) for visit in [*own[:1], *own[1:][1 - MOST_VISITS :]]]
+    named = [(visit.date or f"undated, no. {number}", visit) for number, visit in enumerate(own, 1)]
+    return [(name, open_session(visit.id).study) for name, visit in [*named[:1], *named[1:][1 - MOST_VISITS :]]]
 
 
 def in_order(visits: list[sessions.Session]) -> list[sessions.Session]:

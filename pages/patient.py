@@ -39,6 +39,7 @@ HELD, TITLE, FORM, SAVE, DELETE, CONFIRM = (
 TRENDS, GOAL_KEY, GOAL, SET_GOAL, REGION, REGION_TREND = (
     f"patient-{name}" for name in ("trends", "goal-key", "goal", "set-goal", "region", "region-trend")
 )
+_UNDATED = "An undated session keeps its place in the order of import. Give it a date under its Details."
 
 
 @guarded
@@ -65,7 +66,7 @@ def layout(patient_id: str = "", **_: Any) -> Child:
         ),
         ui.card(
             "Sessions",
-            None,
+            None if all(one.date for one in own) else _UNDATED,
             ui.session_table(own[::-1]) if own else ui.note("No session yet."),
             None if is_demo() else ui.drop_zone(patient.id),
         ),

@@ -35,7 +35,7 @@ _ROLLING_TOP_KPA, _PEAKS_TOP_KPA = 250, 400  # under the heel's peak, so that th
 def _shown(figure: Figure) -> Child:
     large = enlarged(figure)
     if figure["layout"]["xaxis"].get("visible") is False:  # a map has no axes to leave room for
-        large["layout"]["margin"] = {"l": 0, "r": 0, "t": 44, "b": 26}
+        large["layout"]["margin"] = {"l": 0, "r": 0, "t": 44, "b": 36}
     return ui.graph(large, responsive=True, staticPlot=True)
 
 

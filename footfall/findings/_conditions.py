@@ -173,5 +173,5 @@ def cautions(contrast: Contrast) -> Iterator[str]:
         if _gaits(one) != _gaits(baseline):
             yield f"“{one.title}” is {_gaits(one)} and the baseline {_gaits(baseline)}, which load the foot otherwise."
         elif abs(100 * (one.cadence_spm / baseline.cadence_spm - 1)) > _NOTABLE_PACE_PCT:
-            paces = f"{number(one.cadence_spm)} steps a minute against {number(baseline.cadence_spm)}"
+            paces = f"a steady {number(one.cadence_spm)} steps a minute against {number(baseline.cadence_spm)}"
             yield f"“{one.title}” was walked at {paces}, and pressure changes with pace."

@@ -16,7 +16,8 @@ ROUNDED = 0.27
 """The roundness that parts a flat swing, near 0, from the bowl of a sway, near a third."""
 _SHARP_S, _MIN_HISS_RATE_HZ = 0.006, 15.0
 _WILD_RANGES, _WILD_S = 4.0, 0.1
-_LOWER_PART, _FLANK_S, _PROBES = 0.4, 0.3, 48
+_LOWER_PARTS, _FLANK_S, _PROBES = (0.4, 0.15), 0.3, 48
+_DEEP_DOUBT = 1.5  # few samples of a bowl lie so deep, and by chance they can look flatter than it is
 _SWING_WINDOW_S, _STANCE_WINDOW_S = 1.0, 2.0
 
 
@@ -114,13 +115,21 @@ class Shapes:
         )
 
     def roundness(self, trace: Trace, found: Troughs) -> np.ndarray:
-        """How full the lower part of each trough is, whatever level it was found at."""
+        """How full the lower part of each trough is, whatever level it was found at.
+
+        A bowl is as round at any depth. A swing need be flat at only one, as a few sensors can read little of a stance.
+        """
         margin = samples(_FLANK_S, trace.rate_hz)
         starts = np.maximum(found.lifts - margin, found.ons - samples(_SWING_WINDOW_S, trace.rate_hz))
         starts, ends = np.maximum(starts, shifted(found.ons, 1, 0)), np.minimum(found.ons + margin, found.offs - 1)
         rows = np.linspace(starts, ends, _PROBES, axis=1).round().astype(np.int32)
-        level = (trace.smoothed[rows] - self.valley[:, None]).clip(0) / (_LOWER_PART * self.height[:, None])
-        return (level * (level < 1)).sum(axis=1) / np.maximum((level < 1).sum(axis=1), 1)
+        share = (trace.smoothed[rows] - self.valley[:, None]).clip(0) / self.height[:, None]
+        whole, deep = (_mean_below_one(share / part) for part in _LOWER_PARTS)
+        return np.minimum(whole, _DEEP_DOUBT * deep)
+
+
+def _mean_below_one(level: np.ndarray) -> np.ndarray:
+    return (level * (level < 1)).sum(axis=1) / np.maximum((level < 1).sum(axis=1), 1)
 
 
 def stance_ends(trace: Trace, found: Troughs) -> np.ndarray:
