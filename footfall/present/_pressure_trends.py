@@ -9,7 +9,7 @@ from footfall.study import Study
 
 
 def regional_peaks(study: Study) -> dict[str, Reading]:
-    """The peak of each region that the insole resolves and of each site, by the reading's title."""
-    places: list[Place] = [*REGIONS, *sites_of(study.measures.scope)]
+    """The peak of each site, and then of each region that the insole resolves, by the reading's title."""
+    places: list[Place] = [*sites_of(study.measures.scope), *REGIONS]
     readings = [reading_at(study.measures, place, "peak") for place in places]
     return {reading.measure.title: reading for reading in readings if reading}
