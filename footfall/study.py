@@ -70,7 +70,8 @@ class Study:
     @cached_property
     def measures(self) -> Measures:
         """The catalogue's values by key: ``study.measures["cadence_spm"].both``."""
-        return measures_of(Scope(self.recording, self.analysis, self.whole, as_selected=self.activity is not None))
+        one_activity = self.activity is not None
+        return measures_of(Scope(self.recording, self.analysis, self.whole, one_activity, self.survey.detected))
 
     @property
     def summary(self) -> Summary:

@@ -113,7 +113,7 @@ Finding = tuple[Callable[[Measures], Iterator[str]], str, str]
 _FINDINGS: tuple[Finding, ...] = (
     (_stance, "stance_time_asymmetry_pct", "time on the ground"),
     (_load, "peak_load_asymmetry_pct", "load"),
-    (pressure_findings, "peak_pressure", "pressure"),
+    (pressure_findings, "region_heel_peak", "pressure"),
     (_distance, "average_speed_m_s", "distance and speed"),
     (_standing, "standing_share_pct", "load"),
     (_bearing, "steps_over_limit_pct", "load"),

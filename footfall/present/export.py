@@ -41,7 +41,9 @@ def stride_table(study: Study) -> pd.DataFrame:
                         *per,
                     ]
                 )
-        steps = study.analysis.steps[side][["on_s", "off_s", "activity", "steady", *(one.key for one in PARAMETERS)]]
+        steps = study.measures.scope.steps[side][
+            ["on_s", "off_s", "activity", "steady", *(one.key for one in PARAMETERS)]
+        ]
         tables.append(steps.rename(columns=names).assign(side=side, activity=steps["activity"].astype(object)))
     table = pd.concat(tables).sort_values("on_s", kind="stable")
     table = table.astype(dict.fromkeys(table.select_dtypes("float32").columns, float)).round(4)

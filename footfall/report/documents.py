@@ -97,6 +97,9 @@ def _answer(study: Study, identity: Identity, notes: str) -> list[Flowable]:
     if study.pressures:
         maps = drawings.pressure_maps([("Peak", study, "peak"), ("Mean", study, "mean")], height=190)
         page += section("Pressure maps", map_caption(study), maps)
+    elif study.measures.scope.stand_maps:
+        maps = drawings.pressure_maps([("Standing", study, "stand")], height=190)
+        page += section("Pressure map", map_caption(study), maps)
     page += section("Notes", "", paragraph(notes, "cell")) if notes else []
     return [*page, *_parts.signature(identity)]
 

@@ -118,7 +118,7 @@ def test_limits(walk):
     page = walk
     open_tab(page, "How much load?")
     enter(page, "#setting-weight_limit", 20)
-    expect(page.locator("#balance-weight")).to_contain_text("Steps over the limit4242")
+    expect(page.locator("#balance-weight")).to_contain_text("Steps over the limit4141")  # the last two end in a stand
     enter(page, "#setting-cop_speed_limit_mm_s", 99999)
     expect(page.locator("#balance-speed")).to_contain_text("Steps with a fast shift00")
     open_tab(page, "Where is the pressure?")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from footfall.measures._catalogue import day, loads, pattern, standing, strides, timed, totals
 from footfall.measures._catalogue.entry import BOTH, Basis, Measure
 from footfall.measures._catalogue.lookup import Measures, Reading
+from footfall.measures._catalogue.places import site_entries
 from footfall.measures._scope import Scope
 
 __all__ = ["BOTH", "CATALOGUE", "Basis", "Measure", "Measures", "Reading", "measures_of"]
@@ -13,4 +14,4 @@ CATALOGUE = {one.key: one for part in (timed, totals, day, strides, pattern, loa
 
 
 def measures_of(scope: Scope) -> Measures:
-    return Measures(scope, CATALOGUE)
+    return Measures(scope, CATALOGUE | site_entries(scope))
