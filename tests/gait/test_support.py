@@ -292,3 +292,24 @@ def test_a_restless_stand_with_no_walk_to_compare_has_no_steps(size_n, smoothing
     sway = ndimage.gaussian_filter1d(np.random.default_rng(4).normal(size=len(TIME_S)), smoothing)
     sway *= size_n / sway.std()
     assert study_of([350 + sway, 350 - sway][:sides]).summary.steps == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "sensors", "steps"),
+    [("SiPt05_01", [1, 4, 7], 24), ("SiPt08_01", [1, 6, 8], 26), ("SiPt28_01", [1, 4, 7], 27)],
+)
+def test_a_few_uncalibrated_sensors_that_read_little_of_mid_stance_count_the_walk(recordings, name, sensors, steps):
+    rows = np.loadtxt(recordings / f"physionet/{name}.txt", max_rows=3000)[::2]
+    study = Study.of(recording_of({"left": (rows[:, 0], 40 + 2 * rows[:, sensors])}))
+    assert study.summary.steps_by_side["left"] == pytest.approx(steps, abs=1)
+
+
+@pytest.mark.parametrize("every", [4, 10], ids=["25 Hz", "10 Hz"])
+def test_a_short_walk_amid_long_sitting_is_not_taken_for_wild_values(recordings, every):
+    walk = np.loadtxt(recordings / "physionet/GaCo10_01.txt", max_rows=3000)[::every, 1:9]
+    time_s = np.arange(31 * len(walk)) * every / 100
+    values = 6 * (1.5 + np.sin(time_s / 40))[:, None] + np.random.default_rng(0).normal(0, 0.3, (len(time_s), 8))
+    values[15 * len(walk) : 16 * len(walk)] = walk
+    recording = recording_of({"left": (time_s, values)})
+    assert len(recording.feet["left"].time_s) == len(time_s)
+    assert Study.of(recording).summary.steps_by_side["left"] == pytest.approx(29, abs=1)

@@ -15,6 +15,7 @@ LONGEST_BURST_S = 0.5
 LEAST_LEAP = 2.0
 FEWEST_LEVELS = 20
 MOST_BURSTS_AT_REST = 5
+SHORTEST_STANCE_S, LONGEST_STRIDE_S, FEWEST_STRIDES = 0.2, 4.0, 3
 
 
 def wild_bursts(foot: Foot) -> Spans:
@@ -35,10 +36,19 @@ def wild_bursts(foot: Foot) -> Spans:
     leaps = (size[starts] > LEAST_LEAP * before) & (size[stops - 1] > LEAST_LEAP * after)
     brief = stops - starts <= LONGEST_BURST_S * foot.rate_hz
     suspect = leaps & (_holds_a_signal(seen, high - low) | (brief & (leaps.sum() <= MOST_BURSTS_AT_REST)))
+    suspect &= ~_in_a_walk(starts / foot.rate_hz, stops / foot.rate_hz)
     ordinary = size.max(where=size <= SUSPECT_RANGES * (high - low), initial=0)
     precedent = max(ordinary, peaks[~suspect].max(initial=0), FEWEST_LEVELS * resolution(seen))
     wild = suspect & (peaks > np.where(brief, WILD_RATIO, LASTING_WILD_RATIO) * precedent)
     return starts[wild], stops[wild]
+
+
+def _in_a_walk(starts_s: np.ndarray, stops_s: np.ndarray) -> np.ndarray:
+    """At a slow rate every stance leaps. But stances last, and follow each other stride after stride."""
+    lasting = stops_s - starts_s >= SHORTEST_STANCE_S
+    train = np.cumsum(np.diff(starts_s[lasting], prepend=-np.inf) > LONGEST_STRIDE_S)
+    lasting[lasting] = np.bincount(train)[train] > FEWEST_STRIDES
+    return lasting
 
 
 def _furthest_sensor(foot: Foot, low: float, suspect: float) -> np.ndarray:
