@@ -124,7 +124,7 @@ def many_cycles_rejected(evidence: Evidence) -> Iterator[Doubt]:
     cause = (
         "Γ or γ may be set too far out: return them to automatic."
         if by_hand and usual in (screening.BELOW_HIGH, screening.ABOVE_LOW)
-        else "The walk may be very uneven, or the insole loose. Check them under “What happened?”, and restore any steps."
+        else "The walk may be very uneven, or the insole loose. See “What happened?”, and restore any steps."
     )
     text = (
         f"Beside the {counted(steps, 'landing')} counted, {len(reasons):,} load cycles were rejected (mostly "
