@@ -5,7 +5,7 @@ from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.support.serving import Server, launch_chromium
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=60_000)  # imports run at low priority, and wait while other tests fill the cores
 
 
 @pytest.fixture(scope="module")
