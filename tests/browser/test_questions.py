@@ -22,7 +22,8 @@ def test_the_profile_an_episode_and_the_copied_summary(page, recordings):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Copy summary").click()
     copied = wait_for(lambda: page.evaluate("() => navigator.clipboard.readText()"))
-    assert page.locator(".finding").inner_text() in copied and "Steps: " in copied and "(reference " in copied
+    assert page.locator(".finding").inner_text().strip() in copied
+    assert "Steps: " in copied and "(reference " in copied
 
 
 def test_visits_are_dropped_on_the_patient_and_a_timed_test_is_trended(page, server, recordings):
