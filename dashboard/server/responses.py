@@ -10,8 +10,10 @@ from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
+from dashboard.config import store
 from footfall.errors import ConflictError, FootfallError, NotFoundError, describe_for_log
 from footfall.store._health import is_damage
+from footfall.store._vanished import vanished
 from footfall.store.disk import DISK_FULL, is_disk_full
 from footfall.store.streams import TooFastError
 
@@ -22,6 +24,7 @@ _log = logging.getLogger("footfall")
 
 def explain(error: Exception) -> tuple[str, int]:
     """A sentence for the user, and a status. An unforeseen error is logged without its message."""
+    error = vanished(store(), error) or error
     for kind, status in _STATUSES:
         if isinstance(error, kind):
             return str(error), status

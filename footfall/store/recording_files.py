@@ -19,6 +19,10 @@ from footfall.model.recording import Foot, Imu, Label, Recording
 FORMAT_VERSION = 1
 _MANIFEST = "recording.json"
 _PLAIN_FIELDS = ("side", "unit", "load_unit", "rate_hz", "inverted")
+_DAMAGED = (
+    "This session's stored files are missing or damaged. Whoever runs the server can mend them with "
+    "`footfall check --repair`."
+)
 
 
 def write_recording(recording: Recording, folder: Path) -> None:
@@ -66,10 +70,7 @@ def load_recording(folder: Path) -> Recording:
     try:
         return _load(folder)
     except (FileNotFoundError, NotADirectoryError, ValueError, LookupError, TypeError) as error:
-        raise FootfallError(
-            "This session's stored files are missing or damaged. Whoever runs the server can mend them with "
-            "`footfall check --repair`."
-        ) from error
+        raise FootfallError(_DAMAGED) from error
 
 
 def _load(folder: Path) -> Recording:

@@ -7,6 +7,8 @@ import requests
 
 from footfall.errors import FootfallError, NotFoundError
 from footfall.store import Store, _trash, backup, patients, sessions
+from footfall.store._vanished import vanished
+from footfall.store.recording_files import load_recording
 from tests.support import clinic
 from tests.support.serving import Server
 
@@ -49,3 +51,24 @@ def test_a_deleted_session_stays_deleted_through_a_backup(in_use, tmp_path):
     backup.back_up(in_use, tmp_path / "all.tar")
     backup.restore(elsewhere := Store(tmp_path / "elsewhere"), tmp_path / "all.tar")
     assert [item.id for item in _trash.contents(elsewhere)] == ["one"]
+
+
+def test_a_session_that_goes_in_the_middle_of_a_request_is_no_failure(in_use):
+    foot = next(iter(load_recording(sessions.get(in_use, "one").folder).feet.values()))
+    _trash.erase(in_use, "session", "one")
+    with pytest.raises(FileNotFoundError) as reading:
+        foot.values[:10]
+    with pytest.raises(FootfallError) as opening:
+        load_recording(foot.values.path.parent)
+    assert [type(vanished(in_use, caught.value)) for caught in (reading, opening)] == [NotFoundError] * 2
+    assert vanished(in_use, FileNotFoundError(2, "", str(in_use.root / "font.ttf"))) is None
+
+
+def test_files_lost_from_under_an_open_session_are_called_damage(in_use, data):
+    with Server(data) as server:
+        assert requests.get(f"{server.url}/download/one/strides.csv").ok
+        for array in sessions.get(in_use, "one").folder.glob("*.bin"):
+            array.unlink()
+        answer = requests.get(f"{server.url}/download/one/report.pdf")
+    assert answer.status_code == 400 and "footfall check --repair" in answer.json()["error"]
+    assert "failed" not in server.log.read_text()
