@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import statistics
 import tempfile
 import threading
@@ -19,10 +20,12 @@ from playwright.sync_api import sync_playwright
 from benchmarks import browsing
 from benchmarks.processes import Run, run
 from footfall.store import Store
-from tests.support.serving import Server, launch_chromium
+from tests.support.serving import ROOT, Server, launch_chromium
 
 Row = tuple[str, str, str]
 _VIEWERS = 20
+_ROUNDS = 7
+_READ_CSV = "import sys, pandas; pandas.read_csv(sys.argv[1])"
 
 
 def _in_whole_numbers(path: Path) -> Path:
@@ -33,19 +36,21 @@ def _in_whole_numbers(path: Path) -> Path:
     return whole
 
 
-def _against_read_csv(data: Path, path: Path, kind: str) -> tuple[Run, Row]:
-    bare = run(data, "-W", "ignore", "-c", "import sys, pandas; pandas.read_csv(sys.argv[1])", path, repeats=3)
-    own = run(data, "-m", "footfall", "analyze", path, "--json", repeats=3)
+def _against_read_csv(data: Path, path: Path, kind: str, target: str) -> tuple[Run, Row]:
+    """The two take turns, so that a machine's slow spell meets both, and each counts with its quickest run."""
+    commands = (("-W", "ignore", "-c", _READ_CSV, path), ("-m", "footfall", "analyze", path, "--json"))
+    rounds = [[run(data, *words) for words in commands] for _ in range(_ROUNDS)]
+    bare, own = (min(runs, key=lambda one: one.seconds) for runs in zip(*rounds, strict=True))
     measured = f"{own.seconds / bare.seconds:.2f}× ({own.seconds:.1f} s, {bare.seconds:.1f} s)"
-    return own, (f"`analyze` on 1 h of {kind} against a bare `read_csv`", measured, "≤ 2×")
+    return own, (f"`analyze` on 1 h of {kind} against a bare `read_csv`", measured, target)
 
 
 def _command_line(data: Path, files: dict[str, Path], hours: float) -> Iterator[Row]:
-    hour, decimals = _against_read_csv(data, files["hour"], "decimals")
+    hour, decimals = _against_read_csv(data, files["hour"], "decimals", "≤ 1.4×")
     with ProcessPoolExecutor(1) as pool:  # a child's peak memory starts at its parent's, which must stay small
         whole = pool.submit(_in_whole_numbers, files["hour"]).result()
     yield decimals
-    yield _against_read_csv(data, whole, "whole numbers")[1]
+    yield _against_read_csv(data, whole, "whole numbers", "≤ 2×")[1]
     blog = run(data, "-m", "benchmarks.blog", files["hour"])
     day = run(data, "-m", "footfall", "analyze", files["day"], "--json")
     yield (
@@ -152,6 +157,7 @@ def main(hours: float) -> None:
         for row in rows:
             click.echo(f"| {' | '.join(row)} |")
 
+    compileall.compile_dir(ROOT / "footfall", quiet=1)  # as installing does, and has done for pandas
     with tempfile.TemporaryDirectory(prefix="footfall-benchmark-") as scratch:
         data, files = (
             Path(scratch) / "data",

@@ -19,24 +19,13 @@ class Run:
     output: str
 
 
-def run(data: Path, *words: object, repeats: int = 1) -> Run:
-    """The quickest of ``repeats`` runs of ``python WORDS``."""
-    runs = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        with subprocess.Popen(
-            [sys.executable, *map(str, words)], env=environment(data), stdout=subprocess.PIPE, text=True
-        ) as process:
-            assert process.stdout
-            output = process.stdout.read()
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError(f"{words} failed.")
-        runs.append(
-            Run(
-                time.perf_counter() - began,
-                usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)),
-                output,
-            )
-        )
-    return min(runs, key=lambda one: one.seconds)
+def run(data: Path, *words: object) -> Run:
+    """Run ``python WORDS``."""
+    began, command = time.perf_counter(), [sys.executable, *map(str, words)]
+    with subprocess.Popen(command, env=environment(data), stdout=subprocess.PIPE, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{words} failed.")
+    return Run(time.perf_counter() - began, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)), output)

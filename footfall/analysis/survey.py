@@ -16,6 +16,7 @@ from footfall.gait.measures import measure_contacts
 from footfall.gait.motion import Mounting, measure_motion
 from footfall.gait.quality import Quality, check_foot
 from footfall.gait.timeline import bouts_from, paint
+from footfall.model._side_by_side import side_by_side
 from footfall.model.recording import Recording
 
 ANALYSIS_VERSION = 3
@@ -55,7 +56,7 @@ def survey(recording: Recording) -> Survey:
         columns = zip(*((label.start_s, label.end_s, label.label) for label in own), strict=True)
         bouts, notes = _with_samples(recording, paint(bouts, bouts_from(*columns))), []
     contacts = {side: table.drop(columns=_FOR_SCREENING_ONLY).copy() for side, table in contacts.items()}
-    quality = {side: check_foot(foot, recording.duration_s) for side, foot in recording.feet.items()}
+    quality = side_by_side(lambda side: check_foot(recording.feet[side], recording.duration_s), recording.feet)
     return Survey(contacts, thresholds, mountings, bouts, quality, notes, detected)
 
 
@@ -70,11 +71,10 @@ def _screened(recording: Recording) -> tuple[dict[str, pd.DataFrame], dict[str, 
     """Every load cycle of each foot, in order, with its ``reason``. Dips, touches and shifts are left unmeasured."""
     feet = recording.feet
     cycles = sort_cycles(find_supports(feet), {side: foot.signals.get("cop_y") for side, foot in feet.items()})
-    contacts, mountings = {}, {}
+    contacts = side_by_side(lambda side: measure_contacts(feet[side], contact_table(cycles[side].support)), feet)
+    mountings = {}
     for side, foot in feet.items():
-        contacts[side], mountings[side] = measure_motion(
-            foot, measure_contacts(foot, contact_table(cycles[side].support))
-        )
+        contacts[side], mountings[side] = measure_motion(foot, contacts[side])
     reasons = screening.screen(feet, contacts, {side: own.support for side, own in cycles.items()})
     for side, own in cycles.items():
         within = [

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import sqlite3
 import sys
@@ -58,3 +60,4 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="footfall")
 def main() -> None:
     """Steps, pressure and gait from smart-insole recordings."""
+    atexit.register(gc.freeze)  # or the interpreter spends tenths of a second taking the libraries' objects apart

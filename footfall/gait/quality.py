@@ -10,7 +10,6 @@ from footfall.gait._clipping import clipping_limits
 from footfall.model._faults import Fault, Stretches, find_faults
 from footfall.model.arrays import block_slices, sample
 from footfall.model.recording import Foot
-from footfall.model.signals import percentiles
 
 DENSE_SENSORS = 64
 _LEAP_RATIO = 2.0
@@ -50,7 +49,7 @@ def check_foot(foot: Foot, duration_s: float) -> Quality:
     if len(foot.channels) > DENSE_SENSORS:  # under the arch, many sensors of a fine grid are never pressed
         flat &= foot.zero != 0
     values = sample(foot.values) * (-1 if foot.inverted else 1)
-    bottom, top = percentiles(values, 0, 100)
+    bottom, top = (np.nan_to_num(end.reduce(values)) for end in (np.fmin, np.fmax))
     at_top = (values == top).mean(axis=0)
     below_top = ((values < top) & (values > top - 0.05 * (top - bottom))).mean(axis=0)
     saturated = (

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse, spatial
+import scipy  # loads each of its slow parts when first used
 
 from footfall.layouts._borders import Borders, behind_toes, turned
 from footfall.layouts.outline import LENGTH_MM
@@ -58,7 +58,7 @@ def usual_high(pressure: np.ndarray) -> float:
 
 def _without_streaks(xy: np.ndarray, pressure: np.ndarray) -> np.ndarray:
     """Lowers whatever is narrower than a toe to the level around it: a morphological opening."""
-    apart, near = spatial.KDTree(xy).query(xy, 25, distance_upper_bound=_HALF_A_TOE_MM)
+    apart, near = scipy.spatial.KDTree(xy).query(xy, 25, distance_upper_bound=_HALF_A_TOE_MM)
     near = np.where(np.isfinite(apart), near, np.arange(len(xy))[:, None])
     return pressure[near].min(axis=1)[near].max(axis=1)
 
@@ -72,11 +72,11 @@ def _print(xy: np.ndarray, pressure: np.ndarray, pitch: float) -> np.ndarray:
     weights = np.clip((shares - _FAINT) / (_FIRM - _FAINT), 0, 1)
     rows = np.flatnonzero(weights)
     rows = rows[
-        spatial.KDTree(xy[rows]).query_ball_point(xy[rows], 1.5 * pitch, return_length=True) > _LEAST_NEIGHBOURS
+        scipy.spatial.KDTree(xy[rows]).query_ball_point(xy[rows], 1.5 * pitch, return_length=True) > _LEAST_NEIGHBOURS
     ]
-    tree = spatial.KDTree(xy[rows])
+    tree = scipy.spatial.KDTree(xy[rows])
     near = tree.sparse_distance_matrix(tree, max(_STRAY_MM, 1.5 * pitch), output_type="coo_matrix")
-    patches = sparse.csgraph.connected_components(near, directed=False)[1]
+    patches = scipy.sparse.csgraph.connected_components(near, directed=False)[1]
     rows = rows[np.bincount(patches, weights[rows])[patches] >= _STRAY_SHARE * weights[rows].sum()]
     return np.where(np.isin(np.arange(len(xy)), rows), weights, 0)
 
@@ -126,7 +126,7 @@ def fit_footprint(xy: np.ndarray, pressure: np.ndarray) -> Fit | None:
     The long axis joins the middle of the heel to that of the ball. None unless both print, in a foot's proportions:
     regions fitted to half a foot would be confidently wrong.
     """
-    pitch = float(np.median(spatial.KDTree(xy).query(xy, 3)[0][:, 2]))
+    pitch = float(np.median(scipy.spatial.KDTree(xy).query(xy, 3)[0][:, 2]))
     weights = _print(xy, pressure, pitch) if pitch and usual_high(pressure) else np.zeros(len(xy))
     if np.count_nonzero(weights) < _LEAST_SENSORS:
         return None

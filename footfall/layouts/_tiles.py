@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy import spatial
+import scipy  # loads each of its slow parts when first used
 
 from footfall.layouts.model import Layout
 from footfall.layouts.outline import outline
@@ -28,7 +28,7 @@ def within(points: np.ndarray, corners: np.ndarray) -> np.ndarray:
 
 
 def beyond_outline_mm(points: np.ndarray) -> np.ndarray:
-    return np.where(within(points, outline()), 0, spatial.KDTree(outline()).query(points)[0])
+    return np.where(within(points, outline()), 0, scipy.spatial.KDTree(outline()).query(points)[0])
 
 
 def _area(corners: np.ndarray) -> np.ndarray:
@@ -55,7 +55,7 @@ class Tiles:
     def owners(self, points: np.ndarray) -> np.ndarray:
         """The sensor whose shape holds each point, or −1."""
         count = min(len(self.corners), 8)
-        near = spatial.KDTree(self.centres).query(points, count)[1].reshape(len(points), count)
+        near = scipy.spatial.KDTree(self.centres).query(points, count)[1].reshape(len(points), count)
         holds = within(points[:, None], self.corners[near])
         return np.where(holds.any(axis=1), near[np.arange(len(points)), holds.argmax(axis=1)], -1)
 
@@ -94,7 +94,7 @@ def _nearer_half(corners: np.ndarray, own: np.ndarray, other: np.ndarray) -> np.
 
 def _cells(xy_mm: np.ndarray) -> np.ndarray:
     """The outline shared out, each point to its nearest sensor."""
-    cells, near = [], spatial.KDTree(xy_mm).query(xy_mm, min(len(xy_mm), 16))[1].reshape(len(xy_mm), -1)
+    cells, near = [], scipy.spatial.KDTree(xy_mm).query(xy_mm, min(len(xy_mm), 16))[1].reshape(len(xy_mm), -1)
     for own, others in zip(xy_mm, xy_mm[near[:, 1:]], strict=True):
         cell = outline()[:-1]
         for other in others:
@@ -106,16 +106,16 @@ def _cells(xy_mm: np.ndarray) -> np.ndarray:
 
 def disc_sizes_mm(xy_mm: np.ndarray) -> np.ndarray:
     """Clear of their neighbours, and on the insole unless that would make them too small to see."""
-    apart = spatial.KDTree(xy_mm).query(xy_mm, 2)[0][:, 1]
+    apart = scipy.spatial.KDTree(xy_mm).query(xy_mm, 2)[0][:, 1]
     room = np.minimum(np.median(apart), apart * 1.05)
-    to_edge = spatial.KDTree(outline()).query(xy_mm)[0]
+    to_edge = scipy.spatial.KDTree(outline()).query(xy_mm)[0]
     return np.minimum(np.clip(0.92 * room, *_DISC_MM), np.maximum(2 * to_edge, _VISIBLE_MM))
 
 
 def _discs(xy_mm: np.ndarray) -> np.ndarray:
     """One that would overhang the outline is drawn just inside it."""
     radii, edge = disc_sizes_mm(xy_mm)[:, None] / 2, outline()
-    distance, nearest = spatial.KDTree(edge).query(xy_mm)
+    distance, nearest = scipy.spatial.KDTree(edge).query(xy_mm)
     inwards = (xy_mm - edge[nearest]) / np.maximum(distance, 1e-9)[:, None]
     inwards *= np.where(within(xy_mm, edge), 1, -1)[:, None]
     clear = within(xy_mm, edge) & (distance >= radii[:, 0])

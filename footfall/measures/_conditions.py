@@ -8,7 +8,7 @@ from enum import Enum
 from functools import cached_property
 
 import numpy as np
-from scipy import spatial, special
+import scipy  # loads each of its slow parts when first used
 
 from footfall.errors import FootfallError
 from footfall.measures._catalogue.places import Place
@@ -73,7 +73,7 @@ class Condition:
         total, steps = np.zeros((2, len(onto.xy_mm)))
         for trial in (trial for trial in self.trials if side in trial.pressures):
             own, sole = trial.pressures[side], trial.soles[side]
-            apart_mm, nearest = spatial.KDTree(sole.xy_mm).query(onto.xy_mm)
+            apart_mm, nearest = scipy.spatial.KDTree(sole.xy_mm).query(onto.xy_mm)
             weights = own.steps * (sole.counted[nearest] & (apart_mm <= _SAME_PLACE_MM))
             total, steps = total + weights * own.peak[nearest], steps + weights
         return total / np.where(steps > 0, steps, np.nan)
@@ -115,7 +115,7 @@ def _margin(*terms: tuple[Statistic, float]) -> float:
     if not variances.any():
         return 0.0
     freedom = variances.sum() ** 2 / (variances**2 / [one.count - 1 for one, _ in terms]).sum()
-    return float(special.stdtrit(freedom, 0.975) * np.sqrt(variances.sum()))
+    return float(scipy.special.stdtrit(freedom, 0.975) * np.sqrt(variances.sum()))
 
 
 class Verdict(Enum):

@@ -8,6 +8,7 @@ import pandas as pd
 from footfall.gait.timeline import bout_at
 from footfall.measures._sites import DrawnSite
 from footfall.measures._sole import Sole
+from footfall.model.arrays import block_slices
 from footfall.model.recording import Foot
 from footfall.model.signals import filled
 from footfall.vocabulary import ACTIVITIES
@@ -15,6 +16,7 @@ from footfall.vocabulary import ACTIVITIES
 LONGEST_BREAK_S = 3.0
 LEAST_STRIDES_A_FOOT = 2
 _PIECE_ROWS = 256
+_BATCHES_A_BLOCK = 8  # so that a batch of pieces stays in the processor's cache
 _MOST_VALUES, _LEAST_PIECES = 8_000_000, 400
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -77,9 +79,12 @@ def cumulative_integrals(foot: Foot, sole: Sole, spans_s: np.ndarray) -> dict[st
     count, total = min(len(pieces), most), np.zeros(len(sole.places))
     order = np.arange(count)
     chosen = ((order + (order * _GOLDEN % 1) * (count < len(pieces))) * len(pieces) // max(count, 1)).astype(int)
-    for first, last in pieces[chosen]:
-        apart_s = np.diff(foot.time_s[first : last + 1], append=np.inf)[: last - first]
-        held_s = np.where(apart_s > foot.gap_s, 1 / foot.rate_hz, apart_s)
-        total += held_s @ np.maximum(sole.highest(filled(foot.readings(slice(first, last)))), 0)
+    for part in block_slices(0, count, _PIECE_ROWS * len(foot.channels) * _BATCHES_A_BLOCK, 1):
+        batch = pieces[chosen[part]]
+        rows = np.concatenate([np.arange(*piece) for piece in batch])
+        apart_s = foot.time_s[np.minimum(rows + 1, len(foot.time_s) - 1)] - foot.time_s[rows]
+        held_s = np.where((apart_s > foot.gap_s) | (rows + 1 == len(foot.time_s)), 1 / foot.rate_hz, apart_s)
+        readings = np.concatenate([filled(foot.readings(slice(*piece))) for piece in batch])
+        total += held_s @ np.maximum(sole.highest(readings), 0)
     share = np.diff(pieces[chosen]).sum() / np.diff(pieces).sum() if count else 1.0
     return dict(zip(sole.places, (total / share).tolist(), strict=True))

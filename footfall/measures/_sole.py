@@ -9,11 +9,11 @@ import weakref
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, wraps
+from functools import cached_property, partial, wraps
 from typing import TypeVar
 
 import numpy as np
-from scipy import spatial
+import scipy  # loads each of its slow parts when first used
 
 from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
@@ -59,7 +59,7 @@ class Sole:
     """In the foot frame. ``borders`` is None where the layout's own regions hold, and ``fit`` where its places do."""
 
     xy_mm: np.ndarray
-    tiles: Tiles
+    make_tiles: Callable[[], Tiles]
     regions: np.ndarray
     borders: Borders | None = None
     fit: Fit | None = None
@@ -67,6 +67,10 @@ class Sole:
     adjusted: bool = False
     faults: tuple[FaultyLine, ...] = ()
     sites: tuple[DrawnSite, ...] = ()
+
+    @cached_property
+    def tiles(self) -> Tiles:
+        return self.make_tiles()
 
     @property
     def dense(self) -> bool:
@@ -98,7 +102,7 @@ class Sole:
         """Pairs of neighbours with a lengthwise border between them, and how far from the first it runs."""
         if not (self.fit and self.borders):
             return np.empty(0, int), np.empty(0, int), np.empty(0)
-        near = spatial.KDTree(self.xy_mm).query(self.xy_mm, 5)[1]
+        near = scipy.spatial.KDTree(self.xy_mm).query(self.xy_mm, 5)[1]
         own, other = np.repeat(np.arange(len(near)), 4), near[:, 1:].ravel()
         abreast = np.any([np.isin(self.regions[own], row) & np.isin(self.regions[other], row) for row in _ABREAST], 0)
         kept = abreast & (self.regions[own] != self.regions[other]) & self.counted[own] & self.counted[other]
@@ -143,7 +147,7 @@ def _as_found(foot: Foot) -> Sole:
     """One fit for the whole recording, so that a region is the same sensors in every part of it."""
     layout = foot.layout
     assert layout is not None
-    sole = Sole(layout.xy_mm, tiles_of(layout), layout.regions)
+    sole = Sole(layout.xy_mm, partial(tiles_of, layout), layout.regions)
     if not sole.dense:
         return sole
     grid, (high, laced) = grid_of(layout), _usual_readings(foot)
@@ -157,7 +161,8 @@ def _as_found(foot: Foot) -> Sole:
         return replace(sole, faults=faults, sought=True)
     corners = xy[:, None] + SQUARE * grid.cell_mm if grid else sole.tiles.corners
     borders, xy_mm = Borders(toes_mm=fit.toes_mm), fit.place(xy)
-    return Sole(xy_mm, Tiles(fit.place(corners)), borders.regions_at(xy_mm), borders, fit, True, faults=faults)
+    tiles = Tiles(fit.place(corners))
+    return Sole(xy_mm, lambda: tiles, borders.regions_at(xy_mm), borders, fit, True, faults=faults)
 
 
 def _adjustment(settings: Settings, side: str) -> Borders | None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import errno
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -29,10 +30,17 @@ class DiskArray:
 
     def __getitem__(self, rows: slice) -> np.ndarray:
         start, stop, _ = rows.indices(len(self))
-        width = math.prod(self.shape[1:])
-        offset = start * width * np.dtype(self.dtype).itemsize
-        flat = np.fromfile(self.path, self.dtype, count=max(stop - start, 0) * width, offset=offset)
-        return flat.reshape(-1, *self.shape[1:])
+        return self._stretches([start], max(stop - start, 0))
+
+    def _stretches(self, starts: Sequence[int], length: int) -> np.ndarray:
+        """So many rows from each start, joined, for one opening of the file."""
+        parts = np.empty((len(starts), length, *self.shape[1:]), self.dtype)
+        with self.path.open("rb") as file:
+            for start, part in zip(starts, parts, strict=True):
+                file.seek(start * math.prod(self.shape[1:]) * parts.itemsize)
+                if file.readinto(part.data) < part.nbytes:
+                    raise OSError(errno.EIO, "it ends early", str(self.path))
+        return parts.reshape(len(starts) * length, *self.shape[1:])
 
     def mapped(self) -> np.ndarray:
         """The whole array, memory-mapped: for searching, which touches few pages."""
@@ -107,6 +115,8 @@ def sample(rows: Rows, *, values: int = 4_000_000) -> np.ndarray:
         return rows[:]
     length = 256
     starts = np.linspace(0, len(rows) - length, budget // length).astype(int)
+    if isinstance(rows, DiskArray):
+        return rows._stretches(starts.tolist(), length)
     return np.concatenate([rows[start : start + length] for start in starts])
 
 

@@ -8,7 +8,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,16 +19,16 @@ from footfall.model.recording import Foot
 from footfall.model.reduce import block_extremes
 
 MIN_COP_FORCE_N = 20.0
+_STUCK_CHANGES = 0.1  # share of samples; a sensor whose 1st and 99th percentiles agree changes in far fewer
 DRAWN = ("load", "average", "maximum", "heel", "toe")
 
 
 def percentiles(values: np.ndarray, *levels: float) -> np.ndarray:
     """Percentiles of each column, a row a level; 0 for a column without values."""
-    if not np.isnan(values).any():
+    blank = np.isnan(values)
+    if not blank.any():
         return np.percentile(values, levels, axis=0)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
-        return np.nan_to_num(np.nanpercentile(values, levels, axis=0))
+    return np.nanpercentile(np.where(blank.all(axis=0), 0, values), levels, axis=0)
 
 
 def unloaded_values(values: np.ndarray, *, unit: str, inverted: bool) -> np.ndarray:
@@ -37,11 +36,11 @@ def unloaded_values(values: np.ndarray, *, unit: str, inverted: bool) -> np.ndar
 
     Calibrated sensors keep their zero, except one stuck at a value while the others move.
     """
+    if inverted or unit == "counts":
+        return percentiles(values, 99 if inverted else 1)[0].astype(np.float32)
+    if ((np.abs(np.diff(values, axis=0)) > 0).mean(axis=0) > _STUCK_CHANGES).all():
+        return np.zeros(values.shape[1], np.float32)
     low, high = percentiles(values, 1, 99)
-    if inverted:
-        return high.astype(np.float32)
-    if unit == "counts":
-        return low.astype(np.float32)
     stuck = (high == low) & ((high - low).max() > 0.25 * high.max())
     return np.where(stuck, low, 0).astype(np.float32)
 

@@ -22,6 +22,8 @@ def test_both_parsers_agree(monkeypatch, seed):
         ]
         for row in range(60)
     ]
+    for row in rng.sample(rows[1:], 5):
+        row[seed % 10 : seed % 10 + 11] = [""] * len(row[seed % 10 : seed % 10 + 11])
     data = "".join(separator.join(row) + "\n" for row in rows).encode()
     dialect = Dialect(separator, ".", 0, ("",) * 20, False, (), rows)
     texts = [19] * (seed % 2)
@@ -32,6 +34,12 @@ def test_both_parsers_agree(monkeypatch, seed):
     np.testing.assert_array_equal(*(block.cells[wanted.numbers].to_numpy(float) for block in (fast, general)))
     assert fast.cells[texts].equals(general.cells[texts])
     assert fast.unreadable_cells == general.unreadable_cells
+
+
+def test_an_insole_that_drops_out_leaves_its_columns_to_the_fast_path():
+    counts = _counts.parse_counts(b"7," * 10 + b"," * 9 + b"\n" + b"8," * 19 + b"8\n", ",", 20)
+    assert counts.is_count.all()
+    np.testing.assert_array_equal(counts.numbers([9, 10, 19]), [[7, np.nan, np.nan], [8, 8, 8]])
 
 
 def test_a_cell_that_moved_to_the_next_row_is_noticed():

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -58,14 +58,11 @@ class Dialect:
     def doubt(self) -> str | None:
         """What was assumed of values such as 1,234, when nothing else in the file settles it."""
         cells = (cell for row in self.rows[:: len(self.rows) // 300 + 1] for cell in row[:200])
-        marked = [cell for cell in cells if ("," in cell or "." in cell) and is_number(cell)]
-        if (
-            not marked
-            or not all(_EITHER_WAY.fullmatch(cell) for cell in marked)
-            or (self.decimal in marked[0] and self.decimal == ".")
-        ):
+        marked = (cell for cell in cells if ("," in cell or "." in cell) and is_number(cell))
+        first = next(marked, "")
+        if not all(map(_EITHER_WAY.fullmatch, chain([first], marked))) or (self.decimal == "." and "." in first):
             return None
-        return f"Values such as {marked[0]} are read as {to_numbers(pd.Series(marked[:1]), self.decimal)[0]:g}."
+        return f"Values such as {first} are read as {to_numbers(pd.Series([first]), self.decimal)[0]:g}."
 
     def column(self, index: int) -> pd.Series:
         return pd.Series([row[index] for row in self.rows], dtype=object)
@@ -122,7 +119,9 @@ def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = No
     if max(line.count(separator) for line in probe) >= limits.MAX_COLUMNS * (4 if separator == " " else 1):
         raise ReadError(f"The table has more than the limit of {limits.MAX_COLUMNS} columns.")
     table = [split(strip_serial_marks(line, separator) if serial_log else line, separator) for line in lines]
-    body = [row for row in table[0 if header_line is None else header_line + 1 :] if _is_data(row)]
+    below = 0 if header_line is None else header_line + 1
+    data = {number: row for number, row in enumerate(table[below:], below) if _is_data(row)}
+    body = list(data.values())
     if len(body) < 2:
         raise ReadError("The file holds no table of numbers with at least two rows.")
     usual = Counter(map(len, body)).most_common(1)[0][0]
@@ -131,12 +130,12 @@ def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = No
     if header_line is None:
         header_line = _find_header(table, used)
     if header_line is None:
-        start = next(number for number, row in enumerate(table) if len(row) == usual and _is_data(row))
+        start = next(number for number, row in data.items() if len(row) == usual)
         names = _serial_names(lines[start], usual) if serial_log else []
     else:
         start, names = header_line + 1, _header_names(table, header_line)
     width = max(used[-1] + 1, max((index + 1 for index, name in enumerate(names) if name), default=0))
-    rows = [(row + [""] * width)[:width] for row in table[start:] if len(row) == usual and _is_data(row)]
+    rows = [(row + [""] * width)[:width] for number, row in data.items() if number >= start and len(row) == usual]
     if not rows:
         raise ReadError("The file has a header but no rows of numbers below it.")
     decimal = {"point": ".", "comma": ",", None: _decimal(rows, separator)}[options.decimal]
@@ -229,12 +228,13 @@ def _serial_names(line: str, width: int) -> list[str]:
 
 def _decimal(rows: list[list[str]], separator: str) -> str:
     """The decimal mark. In 1,234 and 1.234 the mark may group thousands, so other values decide first."""
-    numbers = [cell for row in rows[:: len(rows) // 300 + 1] for cell in row[:200] if is_number(cell)]
+    seen = Counter(cell for row in rows[:: len(rows) // 300 + 1] for cell in row[:200])
+    numbers = list(filter(is_number, seen))
     sure = {",": 0, ".": 0}
     for cell in numbers:
         last = max(cell.rfind(","), cell.rfind("."))
         if last >= 0 and cell.count(cell[last]) == 1 and not _EITHER_WAY.fullmatch(cell):
-            sure[cell[last]] += 1
+            sure[cell[last]] += seen[cell]
     if any(sure.values()):
         return max(sure, key=sure.__getitem__)
     if any("," in cell for cell in numbers):

@@ -12,6 +12,7 @@ from footfall.formats.capture import Stream
 from footfall.formats.joining._insoles import Insole
 from footfall.model._faults import Fault, Stretches, described, find_faults
 from footfall.model._faults.holds import LONGEST_FLIGHT_S, find_holds
+from footfall.model._side_by_side import side_by_side
 from footfall.model.arrays import Rows, Spool, block_slices, discard
 from footfall.model.recording import Foot
 
@@ -25,7 +26,7 @@ def mended_feet(insoles: dict[str, Insole], build: Callable[[Insole], Foot], fol
     Faults mislead the guesses of polarity and unloaded level, and a large one hides a smaller, so a foot that had any
     is built and searched again.
     """
-    feet = {side: build(insole) for side, insole in insoles.items()}
+    feet = side_by_side(lambda side: build(insoles[side]), insoles)
     for attempt in range(_MOST_MENDINGS):
         faults = {side: find_faults(foot) for side, foot in feet.items()}
         if not any(faults.values()):

@@ -1,4 +1,4 @@
-"""Parses columns of raw counts, whole numbers of up to four digits, several times faster than a general parser."""
+"""Parses columns of raw counts, whole numbers of up to four digits or blanks, faster than a general parser."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-_NOT_A_COUNT = 0xFFFF
+_BLANK, _NOT_A_COUNT = 0xFFFE, 0xFFFF
 _LEAST_SHARE = 0.7
 _FEWEST_COLUMNS = 8
 _LINE_END = ord("\n")
@@ -21,6 +21,13 @@ class Counts:
     is_count: np.ndarray
     codes: np.ndarray
     ends: np.ndarray
+
+    def numbers(self, columns: list[int]) -> np.ndarray:
+        """These columns of counts, with NaN for a blank cell."""
+        counts = self.values.take(columns, axis=1)
+        numbers = counts.astype(np.float32)
+        numbers[counts == _BLANK] = np.nan
+        return numbers
 
     def text_of(self, columns: list[int], separator: str) -> bytes:
         """The table with only these columns, which must be in order."""
@@ -38,7 +45,7 @@ def parse_counts(data: bytes, separator: str, width: int) -> Counts | None:
     """None unless most columns hold counts, and every line has the same number of cells, ``width`` at least."""
     first = data[: data.find(b"\n")].split(separator.encode())
     short = sum(cell.isdigit() and len(cell) <= 4 for cell in first)
-    if len(first) < width or short < max(_LEAST_SHARE * len(first), _FEWEST_COLUMNS):
+    if len(first) < width or short < max(_LEAST_SHARE * (len(first) - first.count(b"")), _FEWEST_COLUMNS):
         return None
     if separator == " " or b'"' in data or b"#" in data or not data.endswith(b"\n"):
         return None
@@ -48,7 +55,7 @@ def parse_counts(data: bytes, separator: str, width: int) -> Counts | None:
         for start in range(0, len(data), _CACHED_BYTES)
     ]
     ends, values = (np.concatenate(one) for one in zip(*parts, strict=True))
-    codes, rows = padded[5:], data.count(b"\n")
+    codes, rows = padded[5:], np.count_nonzero(padded[5:] == _LINE_END)
     if len(ends) != rows * len(first) or (codes[ends[len(first) - 1 :: len(first)]] != _LINE_END).any():
         return None
     values = values.reshape(rows, -1)
@@ -75,5 +82,6 @@ def _cells_ending_in(codes: np.ndarray, separator: int, offset: int) -> tuple[np
     values = ((back(digits, 3) + back(digits, 4) * np.uint8(10)) * three).astype(np.uint16) * np.uint16(100)
     values += back(digits, 1) + back(digits, 2) * np.uint8(10)
     values |= (~is_whole).astype(np.uint16) * np.uint16(_NOT_A_COUNT)
+    values -= back(is_end, 1)  # a cell that ends where it begins is _BLANK
     ends = np.flatnonzero(back(is_end, 0))
     return (ends + offset).astype(np.int32), values.take(ends)

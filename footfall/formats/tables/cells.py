@@ -72,7 +72,7 @@ def _parse(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
 def _beside_counts(counts: Counts, dialect: Dialect, wanted: Wanted) -> Block:
     """The general parser gets only the columns that are not counts."""
     plain = [index for index in wanted.numbers if counts.is_count[index] and index not in wanted.texts]
-    cells = pd.DataFrame(counts.values[:, plain], columns=plain, copy=False)
+    cells = pd.DataFrame(counts.numbers(plain), columns=plain, copy=False)
     others = sorted({*wanted.numbers, *wanted.texts} - set(plain))
     if not others:
         return Block(cells)
@@ -90,7 +90,7 @@ def _parse_regular(data: bytes, dialect: Dialect, wanted: Wanted) -> Block:
         "sep": "\t" if dialect.separator == " " else dialect.separator,
         "header": None,
         "usecols": columns,
-        "skipinitialspace": True,
+        "skipinitialspace": b" " in data,  # it slows the parser by a third
         "keep_default_na": False,
         "na_values": _MISSING,
         "low_memory": False,
