@@ -29,7 +29,8 @@ window.dash_clientside = { ...window.dash_clientside, footfall: {} };
   const plainFetch = window.fetch;
   window.fetch = async (...request) => {
     const reply = await plainFetch(...request);
-    if (reply.status === 401) location.assign(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
+    const login = `/login?next=${encodeURIComponent(location.pathname + location.search)}`;
+    if (reply.status === 401 && !footfall.recording?.()) location.assign(login); // leaving would end a recording
     return reply;
   };
 

@@ -9,6 +9,14 @@
     dash_clientside.set_props(button.dataset.store, { data: { ...JSON.parse(pressed), at: Date.now() } });
   });
 
+  // A move is worked out on the server. Submitting before its answer has come would leave it out.
+  document.addEventListener("click", (event) => {
+    const submit = event.target.closest?.("button.primary");
+    if (!submit || !document.querySelector("#reading-preview[data-dash-is-loading=true]")) return;
+    event.stopPropagation();
+    setTimeout(() => submit.click(), 100);
+  }, true);
+
   // The board is drawn again after a click; someone on the keyboard keeps their place in it.
   new MutationObserver(() => {
     if (!pressed || document.activeElement !== document.body) return;

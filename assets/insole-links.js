@@ -4,6 +4,7 @@
   const UART_SERVICE = "6e400001-b5a3-f393-e0a9-e50e24dcca9e";
   const SERIAL_BUFFER_BYTES = 1 << 20; // the default of 255 overflows while a figure is drawn
   const ONE_BAD_BYTE = ["FramingError", "ParityError"];
+  const BYTES_LOST = ["BufferOverrunError", "BreakError"];
 
   async function serial({ baudRate }) {
     let port = await navigator.serial.requestPort();
@@ -17,7 +18,7 @@
         if (!ports.includes(port)) port = ports.find((one) => !known.includes(one) && kindOf(one) === kind) ?? port;
         await port.open({ baudRate, bufferSize: SERIAL_BUFFER_BYTES });
       },
-      // After an error the port offers a new stream, unless the device has gone.
+      // After a fault on the line the port offers a new stream. After any other it is closed, to be opened afresh.
       async read(sink) {
         for (let done = false; !done && !closed && port.readable; ) {
           reader = port.readable.getReader();
@@ -25,7 +26,8 @@
             for (let value; ({ value, done } = await reader.read()), !done; ) sink.bytes(value);
           } catch (error) {
             if (ONE_BAD_BYTE.includes(error.name)) sink.spoil();
-            else sink.cut();
+            else if (BYTES_LOST.includes(error.name)) sink.cut();
+            else done = true;
             await new Promise((resume) => setTimeout(resume));
           } finally {
             reader.releaseLock();

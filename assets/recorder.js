@@ -18,6 +18,7 @@
     stopping = false;
     waiting = ""; // why the server has not taken the current batch
 
+    #afterFeed = false;
     #alarm;
     #began = performance.now();
     #cut = false;
@@ -63,12 +64,9 @@
     // A packet may end within a line, and within a character.
     bytes(chunk) {
       if (!this.#link) return;
-      const texts = (this.#rest + this.#decoder.decode(chunk, { stream: true }).replaceAll("\0", "")).split(/[\r\n]/);
-      [this.#rest, this.heard] = [texts.pop(), true];
-      for (const text of texts) {
-        if (!this.#spoilt && text.trim() && text.length <= LINE_CHARACTERS) this.#add(text);
-        this.#spoilt = false;
-      }
+      const pieces = (this.#rest + this.#decoder.decode(chunk, { stream: true }).replaceAll("\0", "")).split(/([\r\n])/);
+      [this.#rest, this.heard] = [pieces.pop(), true];
+      for (let at = 0; at < pieces.length; at += 2) this.#endLine(pieces[at], pieces[at + 1]);
       if (this.#rest.length > LINE_CHARACTERS) this.spoil();
       if (performance.now() >= this.#alarm?.at) this.#alarm.ring(); // a hidden tab's timers are slow
     }
@@ -80,7 +78,7 @@
 
     // An unknown stretch is missing, so what comes next begins a new part.
     cut() {
-      [this.#rest, this.#spoilt, this.#cut, this.#decoder] = ["", false, true, new TextDecoder()];
+      [this.#rest, this.#spoilt, this.#afterFeed, this.#cut, this.#decoder] = ["", false, false, true, new TextDecoder()];
     }
 
     stop() {
@@ -100,11 +98,19 @@
       this.#alarm?.ring();
     }
 
+    // An empty line may part the frames of a grid. It takes two line feeds, since devices add returns as they please.
+    #endLine(text, mark) {
+      const isEmpty = !text.trim() && !this.#spoilt;
+      if (isEmpty && mark === "\n" && this.#afterFeed) this.#add("");
+      else if (!isEmpty && !this.#spoilt && text.length <= LINE_CHARACTERS) this.#add(text);
+      [this.#afterFeed, this.#spoilt] = [mark === "\n" || (isEmpty && this.#afterFeed), false];
+    }
+
     #add(text) {
       const line = { at: Math.round(this.seconds * 1e4) / 1e4, cut: this.#cut, activity: this.activity, text };
       this.#queue.push(line);
       [this.#cut, this.#held] = [false, this.#held + weight([line])];
-      if (!this.isSteady) {
+      if (!this.isSteady && text) {
         this.recent = [...this.recent, text.slice(0, 160)].slice(-SHOWN_LINES);
         this.#steady += /\d/.test(text) && !/[\ufffd\x01-\x08\x0e-\x1f]/.test(text) ? 1 : this.#steady && -1;
       }

@@ -29,6 +29,14 @@ def recognise(head: list[str], options: ReadOptions) -> Plan | Dialect | None:
     return next(filter(None, (reader(dialect) for reader in COLUMN_READERS)), None) or dialect
 
 
+def is_export(head: list[str]) -> bool:
+    """Whether a vendor's reader knows these lines by their banner, without which their rows mean something else."""
+    refuse_lookalikes(head)
+    return any(recognises(head) for recognises, _ in GRID_READERS) or any(
+        reader(head, ReadOptions()) for reader in BANNER_READERS
+    )
+
+
 def signature(found: Plan | Dialect | None) -> str | None:
     return (found.dialect if isinstance(found, Plan) else found).signature if found else None
 

@@ -22,7 +22,7 @@ from footfall.live._printout import Printout
 ARRIVAL, ARRIVAL_UNIT = "time_us", "us"
 SHORTEST_DROP_S = 0.6
 LONGEST_BLANK_S = 10.0
-_BLOCK_ROWS = 5000
+_BLOCK_ROWS, _BANNER_LINES = 5000, 3
 _PACE_SPAN_S = 2.0
 _PACE_MARGIN = 0.98
 _Row = tuple[Line, list[str], bool]
@@ -73,7 +73,10 @@ class LineTable:
                 self._clocks, self.time_unit = timing.number_columns, timing._unit
 
     def heading(self) -> list[str]:
-        return [FORMER_SIGNATURE + self._printout.plan.dialect.signature, "\t".join(self.names)]
+        """The end of the device's banner is kept as comments, since it may name the insole."""
+        dialect = self._printout.plan.dialect
+        banner = ["# " + " ".join(line.split()) for line in dialect.banner if line.strip()][-_BANNER_LINES:]
+        return [*banner, FORMER_SIGNATURE + dialect.signature, "\t".join(self.names)]
 
     def body(self, lines: Iterable[Line]) -> Iterator[list[str]]:
         """Rows of cells. One that lost or gained cells gets a cell too many, so that the reader counts and drops it."""

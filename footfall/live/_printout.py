@@ -44,6 +44,8 @@ class Printout:
 
     @classmethod
     def of(cls, sample: list[str], options: ReadOptions, profiles: ProfileLookup) -> Printout:
+        if _plans.is_export(sample):
+            raise ReadError("These lines are a vendor's export, which is read whole once it has ended.")
         heading, head, steps = _as_table(sample)
         found = _plans.recognise(head, options)
         signature = _plans.signature(found)
@@ -124,7 +126,8 @@ def _as_table(sample: list[str]) -> tuple[list[str], list[str], list[Step]]:
     """The lines before the first sample, the sample as a plain table, and the steps that made it one."""
     heading: list[str] = []
     steps: list[Step] = []
-    if 2 * len(list(_records(sample[-_PROBED_LINES:]))) > len(sample[-_PROBED_LINES:]):
+    probed = [line for line in sample if line][-_PROBED_LINES:]
+    if 2 * len(list(_records(probed))) > len(probed):
         steps.append(_record_step(sample))
         head = list(steps[0](iter(sample), []))
     else:

@@ -5,7 +5,7 @@
   const needsGesture = () => {
     if (!navigator.userActivation.isActive) throw fault("SecurityError");
   };
-  const shoe = (window.shoe = { present: true, listener: null, locks: 0 });
+  const shoe = (window.shoe = { present: true, listener: null, locks: 0, openings: 0 });
 
   class Port {
     #state = "closed";
@@ -18,6 +18,7 @@
       if (this.#state !== "closed") throw fault("InvalidStateError");
       if (this.gone || shoe.taken) throw fault("NetworkError");
       [this.#state, shoe.baudRate, shoe.opened] = ["opened", baudRate, this];
+      shoe.openings++;
     }
 
     get readable() {

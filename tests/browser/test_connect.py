@@ -11,10 +11,12 @@ from footfall.store import Store, accounts, sessions
 from footfall.store.recording_files import load_recording
 from tests.support.browsing import tile
 from tests.support.samples import walk
-from tests.support.serving import Server
+from tests.support.serving import Server, wait_for
 
 HEADER = "time_ms,left_heel,left_toe,right_heel,right_toe,Température °C\r\n"
 VALUES = np.hstack([walk(2, side, 18)[1] for side in ("left", "right")])
+HALF = (9 * walk(3, "left", 18)[1]).round().astype(int)
+UNCLEAR = np.hstack([HALF, np.roll(HALF, 18, axis=0)])  # two feet, or one, a third of a stride apart
 PASSWORD = "a long enough password"
 CLIPPED = """() => [...document.querySelectorAll("main *:not(svg *)")]
     .filter((one) => one.checkVisibility({ opacityProperty: true }))
@@ -30,6 +32,14 @@ def connect(page, button, url=""):
     page.add_init_script(path=Path(__file__).with_name("stand_ins.js"))
     page.goto(f"{url}/connect")
     page.get_by_role("button", name=button).click()
+
+
+def log_in(page, server):
+    page.goto(f"{server.url}/login?next=/connect")
+    page.fill("[name=name]", "ann")
+    page.fill("[name=password]", PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(f"{server.url}/connect")
 
 
 def emit(page, text, size=20):
@@ -90,11 +100,7 @@ def test_a_recording_with_split_packets_a_drop_and_a_mark(page, server, button):
 def test_under_a_login_an_outage_and_a_lost_reply_lose_and_repeat_nothing(page, tmp_path):
     with Server(tmp_path / "data", "--login") as own:
         accounts.add_user(Store(own.data), "ann", PASSWORD)
-        page.goto(f"{own.url}/login?next=/connect")
-        page.fill("[name=name]", "ann")
-        page.fill("[name=password]", PASSWORD)
-        page.keyboard.press("Enter")
-        expect(page).to_have_url(f"{own.url}/connect")
+        log_in(page, own)
         assert page.evaluate("fetch('/connect/a/lines', { method: 'POST' }).then((one) => one.text())").count("expired")
         unheard = []
         page.route("**/lines", lambda route: (unheard.append(route.fetch().status), route.abort()), times=1)
@@ -111,6 +117,48 @@ def test_under_a_login_an_outage_and_a_lost_reply_lose_and_repeat_nothing(page, 
         own.start()
         _, recording = saved(page, own.data)
     assert np.allclose(recording.feet["left"].values[:], VALUES[:, :2]) and recording.duration_s == pytest.approx(17.98)
+    forgive_the_outage(page)
+
+
+def test_empty_lines_are_kept_and_a_failing_port_is_opened_afresh(page):
+    sent = []
+    page.on("request", lambda one: one.url.endswith("/lines") and sent.extend(one.post_data_json["lines"]))
+    connect(page, "Choose a port")
+    emit(page, "1,2\r\r\n3,4\n\r5,6\r7,8\r\n\r\n" * 3, size=1)
+    page.evaluate("shoe.opened.fail('UnknownError')")
+    page.wait_for_function("() => shoe.openings === 2")
+    emit(page, "\n9,9\n")
+    wait_for(lambda: page.evaluate("true") and len(sent) >= 16)
+    assert [(part, text) for _, part, _, text in sent] == [
+        *[(0, text) for text in ("1,2", "3,4", "5,6", "7,8", "")] * 3,
+        (1, "9,9"),
+    ]
+    expect(page).to_have_url(re.compile("/live/"))
+
+
+def test_a_lapsed_login_keeps_the_samples_and_a_question_makes_a_profile(page, tmp_path):
+    unclear = [f"{20 * row},{','.join(map(str, UNCLEAR[row]))}\n" for row in range(900)]
+    with Server(tmp_path / "data", "--login") as own:
+        accounts.add_user(Store(own.data), "ann", PASSWORD)
+        log_in(page, own)
+        connect(page, "Choose a port", own.url)
+        emit(page, "".join(unclear[:400]))
+        expect(page.locator("#live-graph .scatterlayer .trace").first).to_be_attached()
+        page.context.clear_cookies()
+        emit(page, "".join(unclear[400:]))
+        expect(page.locator("#recorder")).to_contain_text("Log in again in another tab")
+        with page.context.new_page() as other:
+            log_in(other, own)
+        page.get_by_role("button", name="Try again").click()
+        expect(page.locator("#recorder")).not_to_contain_text("logged out")
+        page.get_by_role("button", name="Stop and save").click()
+        expect(page).to_have_url(re.compile("/import/"))
+        page.get_by_label("profile").fill("Breadboard")
+        page.get_by_role("button", name="Two feet").click()
+        page.get_by_role("button", name="Open the session").click()
+        _, recording = saved(page, own.data)
+        assert {len(foot.time_s) for foot in recording.feet.values()} == {899}
+        assert "Breadboard" in own.footfall("profile", "list").stdout
     forgive_the_outage(page)
 
 

@@ -40,6 +40,7 @@ DEVICES = {
     "plotter": ([], lambda ms, row: [cells(*map("{}:{}".format, NAMES, row))]),
     "wrapped": ([], lambda ms, row: [f"<{cells(ms, *row)}>"]),
     "json": (["ready"], lambda ms, row: [json.dumps({"t_ms": ms} | dict(zip(NAMES, row, strict=True)))]),
+    "double-spaced json": ([], lambda ms, row: [json.dumps({"t_ms": ms} | dict(zip(NAMES, row, strict=True))), ""]),
     "line a sensor": ([], lambda ms, row: list(map("{}: {}".format, NAMES, row))),
     "line a foot": (["ms,foot,heel,mid,toe"], lambda ms, row: [cells(ms, "L", *row[:3]), cells(ms, "R", *row[3:])]),
 }
@@ -197,6 +198,25 @@ def test_a_vendors_nameless_columns_keep_their_unit_and_places_beside_a_mark(sto
     lines = [[row / 50, 0, "walking", text] for row, text in enumerate(physionet().splitlines())]
     recording = saved(store, send(store, lines))
     assert [(foot.unit, len(foot.layout)) for foot in recording.feet.values()] == [("N", 8)] * 2 and recording.labels
+
+
+def test_a_grid_printed_frame_by_frame_is_one_insole(store):
+    frames = (9 * walk(12, "left", SECONDS)[1]).round().astype(int).reshape(-1, 4, 3)
+    lines = [
+        [at / 50, 0, "", text] for at, frame in enumerate(frames) for text in (*(cells(*row) for row in frame), "")
+    ]
+    (foot,) = saved(store, send(store, lines)).feet.values()
+    assert np.array_equal(foot.values[:][-800:], frames.reshape(-1, 12)[-800:])
+    assert foot.rate_hz == pytest.approx(RATE_HZ, rel=0.025)
+
+
+@pytest.mark.parametrize("name", ["fscan/Walk01L.asf", "loadsol/standing.txt", "mocap/walk1.csv"])
+def test_what_a_banner_says_of_the_rows_is_not_lost(store, recordings, name):
+    texts = (recordings / name).read_text(errors="replace").splitlines()
+    recording = saved(store, send(store, [[at / 100, 0, "", text] for at, text in enumerate(texts)]))
+    for foot, own in zip(read(recordings / name).feet.values(), recording.feet.values(), strict=True):
+        assert (own.unit, own.layout.name) == (foot.unit, foot.layout.name)
+        assert np.array_equal(own.values[:], foot.values[:], equal_nan=True)
 
 
 def test_lines_that_are_no_samples_wait_as_they_were_printed(store):
