@@ -219,6 +219,12 @@ def test_what_a_banner_says_of_the_rows_is_not_lost(store, recordings, name):
         assert np.array_equal(own.values[:], foot.values[:], equal_nan=True)
 
 
+def test_nothing_but_empty_lines_is_a_failed_import(store):
+    streams.stop(store, send(store, [[number / 10, 0, "", ""] for number in range(40)]))
+    worker.work(store)
+    assert [len(job.errors) for job in jobs.all_jobs(store)] == [1]
+
+
 def test_lines_that_are_no_samples_wait_as_they_were_printed(store):
     stream_id = send(store, [[number / 10, 0, "", "sensor not found"] for number in range(40)])
     assert "cannot be read" in streams.latest_frame(store, stream_id)["reading"]

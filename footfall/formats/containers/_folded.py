@@ -143,7 +143,7 @@ def _folding(rows: list[str], separator: str) -> _Folding | None:
     named = [
         (number, cells)
         for number, cells in enumerate(table[:start])
-        if len(cells) == width and all(cells[index] and not is_value(cells[index]) for index in lists)
+        if len(cells) == width and all(_is_name(cells[index]) for index in lists)
     ]
     is_marked = all(any(_BRACKETED.fullmatch(cells[i]) for cells in body) for i in lists) or '"' in probe[-1]
     if named and (is_marked or width > 1):
@@ -151,6 +151,11 @@ def _folding(rows: list[str], separator: str) -> _Folding | None:
         names = [f"{name}_{i + 1}" if i in lists and names.count(name) > 1 else name for i, name in enumerate(names)]
         return _Folding(separator, number + 1, names, lists)
     return _Folding(separator, start, [""] * width, lists) if is_marked else None
+
+
+def _is_name(cell: str) -> bool:
+    """A name has a letter. 980;203 is a piece of a row that was cut at its decimal commas."""
+    return any(map(str.isalpha, cell)) and not is_value(cell)
 
 
 def _is_list(cell: str) -> bool:

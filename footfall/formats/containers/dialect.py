@@ -32,6 +32,7 @@ _UNIT = re.compile(
 _PREFIX = r"(?<![\w:])([A-Za-z]\w*(?: [A-Za-z]\w*){0,2}(?: \d\d?(?= *[:=] ))?) *[:=] *(?=[-+.\d])"
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _SEARCHED_LINES = 200
+_NO_TABLE = "The file holds no table of numbers with at least two rows."
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,8 @@ def strip_serial_marks(text: str, separator: str) -> str:
 def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = None) -> Dialect:
     """Work out a table's dialect from its first lines. A vendor's reader may know the ``header_line``."""
     probe = [line for line in head[header_line or 0 :][:600] if line.strip()][-120:]
+    if not probe:
+        raise ReadError(_NO_TABLE)
     serial_log = sum(" -> " in line or len(re.findall(_PREFIX, line)) > 0 for line in probe) > 0.6 * len(probe)
     is_unfolded = any(line.startswith(FORMER_SIGNATURE) for line in head[:_SEARCHED_LINES])
     separator = (
@@ -123,7 +126,7 @@ def sniff(head: list[str], options: ReadOptions, *, header_line: int | None = No
     data = {number: row for number, row in enumerate(table[below:], below) if _is_data(row)}
     body = list(data.values())
     if len(body) < 2:
-        raise ReadError("The file holds no table of numbers with at least two rows.")
+        raise ReadError(_NO_TABLE)
     usual = Counter(map(len, body)).most_common(1)[0][0]
     body = [row for row in body if len(row) == usual]
     used = [index for index in range(usual) if any(row[index] for row in body)]
