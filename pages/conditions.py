@@ -103,7 +103,8 @@ def _outcome(outcome: Outcome) -> list[Child]:
         html.Li([html.Span(verdict.value, className=f"verdict {_STYLES.get(verdict, '')}"), html.Span(words)])
         for verdict, words in outcome.hot_spots
     ]
-    return [html.H3(outcome.title), html.Ul(rows, className="verdicts"), html.P(" ".join(outcome.elsewhere))]
+    too_few = html.P(outcome.too_few, className="caution") if outcome.too_few else None
+    return [html.H3(outcome.title), too_few, html.Ul(rows, className="verdicts"), html.P(" ".join(outcome.elsewhere))]
 
 
 def _panels(panels: list[Panel]) -> Child:
@@ -113,7 +114,8 @@ def _panels(panels: list[Panel]) -> Child:
 
 def _comparison(found: Compared) -> list[Child]:
     rows = [[*found.maps, *found.differences]] if len(found.maps) == 2 else [found.maps, found.differences]
-    how = "Peaks share one scale, and hot spots are outlined. In a difference, blue is less than at baseline, red more."
+    outlined = any(foot.hot is not None and foot.hot.any() for _, feet, _ in found.maps for foot in feet)
+    how = f"Peaks share one scale{', and hot spots are outlined' * outlined}. In a difference, blue is less, red more."
     tables = [ui.card(title, one.meanings["Baseline"], ui.table(one, title)) for title, one in found.tables.items()]
     return [
         ui.card(

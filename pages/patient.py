@@ -25,6 +25,7 @@ from footfall.present._progress import (
     Visit,
     gait_trends,
     goal_title,
+    goals_in_words,
     pressure_trends,
     since,
 )
@@ -39,6 +40,7 @@ HELD, TITLE, FORM, SAVE, DELETE, CONFIRM = (
 TRENDS, GOAL_KEY, GOAL, SET_GOAL, REGION, REGION_TREND = (
     f"patient-{name}" for name in ("trends", "goal-key", "goal", "set-goal", "region", "region-trend")
 )
+GOALS = "patient-goals"
 _UNDATED = "An undated session keeps its place in the order of import. Give it a date under its Details."
 
 
@@ -62,7 +64,11 @@ def layout(patient_id: str = "", **_: Any) -> Child:
         *(
             _progress(patient, visits)
             if len(visits) > 1
-            else [ui.note("Changes and trends appear from the second visit.")]
+            else [
+                ui.note("Changes and trends appear from the second visit."),
+                html.Div(id=TRENDS),
+                _goals(patient, visits),
+            ]
         ),
         ui.card(
             "Sessions",
@@ -91,12 +97,8 @@ def _graphs(visits: list[Visit], trends: list[Trend]) -> Child:
     return ui.columns(*([html.H3(one.title), ui.graph(trend(days, one))] for one in trends), kind="thirds")
 
 
-def _progress(patient: patients.Patient, visits: list[Visit]) -> list[Child]:
-    changed = [
-        [html.H3(title), *(html.P(line, className="caution") for line in found.warnings), ui.bullets(found.findings)]
-        for title, found in since(visits).items()
-    ]
-    goal = ui.disclosure(
+def _goals(patient: patients.Patient, visits: list[Visit]) -> Child:
+    form = ui.disclosure(
         "Set a goal",
         ui.controls(
             ui.field(
@@ -108,12 +110,22 @@ def _progress(patient: patients.Patient, visits: list[Visit]) -> list[Child]:
             ui.button("Set the goal", SET_GOAL, "submits"),
         ),
     )
+    said = html.Div(ui.bullets(goals_in_words(visits, dict(patient.goals))), id=GOALS)
+    return None if is_demo() and not patient.goals else ui.card("Goals", None, said, None if is_demo() else form)
+
+
+def _progress(patient: patients.Patient, visits: list[Visit]) -> list[Child]:
+    changed = [
+        [html.H3(title), *(html.P(line, className="caution") for line in found.warnings), ui.bullets(found.findings)]
+        for title, found in since(visits).items()
+    ]
     regions = {one.title: one.title for one in pressure_trends(visits)}
     picker = ui.field("Region", ui.select(REGION, regions, next(iter(regions), None)), "inline wide")
     trends = html.Div(_graphs(visits, gait_trends(visits, dict(patient.goals))), id=TRENDS)
     return [
         ui.card("What has really changed", WITHIN_A_WALK, ui.columns(*changed)),
-        ui.card("Trends", HOW_TO_READ, trends, None if is_demo() else goal),
+        ui.card("Trends", HOW_TO_READ, trends),
+        _goals(patient, visits),
         ui.card("Peak pressure", "One point a visit.", html.Div(id=REGION_TREND, className="pending"), tools=picker)
         if regions
         else None,
@@ -129,13 +141,14 @@ def draw_region(title: str, held: dict[str, Any]) -> Child:
 @callback(
     Output(HELD, "data", allow_duplicate=True),
     Output(TRENDS, "children"),
+    Output(GOALS, "children"),
     Input(SET_GOAL, "n_clicks"),
     State(GOAL_KEY, "value"),
     State(GOAL, "value"),
     State(HELD, "data"),
     prevent_initial_call=True,
 )
-def set_goal(_clicks: int, key: str, typed: str, held: dict[str, Any]) -> tuple[dict[str, Any], Child]:
+def set_goal(_clicks: int, key: str, typed: str, held: dict[str, Any]) -> tuple[dict[str, Any], Child, Child]:
     data_helper.require_saving()
     value, patient = ui.typed_number(typed), patients.get(store(), held["patient_id"])
     if key not in TRENDED or not math.isfinite(value or 0):
@@ -145,7 +158,8 @@ def set_goal(_clicks: int, key: str, typed: str, held: dict[str, Any]) -> tuple[
     record("change", f"patient {patient.id}")
     notify("Saved.")
     visits = data_helper.visits_of(patient.id)
-    return held | {"revision": patient.revision}, _graphs(visits, gait_trends(visits, goals))
+    trends = _graphs(visits, gait_trends(visits, goals)) if len(visits) > 1 else None
+    return held | {"revision": patient.revision}, trends, ui.bullets(goals_in_words(visits, goals))
 
 
 @callback(

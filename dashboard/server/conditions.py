@@ -6,15 +6,15 @@ id, followed for a labelled range by a point and the label's token, so that no u
 
 from __future__ import annotations
 
-import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from flask import Blueprint, Response, request, send_file
+from flask import Blueprint, Response, request
 
 import data_helper
 from dashboard.config import record, store, user_name
+from dashboard.server.downloads import attachment
 from data_helper import Opened
 from footfall.errors import FootfallError, NotFoundError
 from footfall.measures._conditions import MOST_CONDITIONS, MOST_TRIALS
@@ -113,4 +113,5 @@ def report() -> Response:
         compare_trials(groups), identity | letterhead(store(), user_name()), *(one.study for one in sessions)
     )
     record("export conditions", ", ".join(f"session {one.session.id}" for one in sessions))
-    return send_file(io.BytesIO(pdf), as_attachment=True, download_name="pressure by condition.pdf")
+    first = groups[0][0].opened
+    return attachment(pdf, first.patient.code if first.patient else first.session.name, "pressure by condition.pdf")

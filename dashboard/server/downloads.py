@@ -20,7 +20,7 @@ from footfall.store._letterhead import letterhead
 routes = Blueprint("downloads", __name__, url_prefix="/download")
 
 
-def _attachment(data: bytes, name: str, ending: str) -> Response:
+def attachment(data: bytes, name: str, ending: str) -> Response:
     stem = re.sub(r"[^\w .+-]", "_", name).strip(" .")[:80] or "session"
     return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{stem} {ending.strip()}")
 
@@ -59,7 +59,7 @@ def session_file(session_id: str, kind: str) -> Response:
     if kind not in makers:
         abort(404, "There is no such export.")
     record(f"export {kind}", f"session {session_id}")
-    return _attachment(makers[kind](), opened.session.name, f"{opened.session.date} {kind}")
+    return attachment(makers[kind](), opened.session.name, f"{opened.session.date} {kind}")
 
 
 @routes.get("/<session_id>/original/<int:number>")
@@ -85,7 +85,7 @@ def progress(patient_id: str) -> Response:
         abort(404, "A progress report needs two visits.")
     record("export progress", f"patient {patient_id}")
     identity = {"Patient": patient.title, "Affected side": patient.affected_side} | letterhead(store(), user_name())
-    return _attachment(progress_report(visits, dict(patient.goals), identity), patient.code, "progress.pdf")
+    return attachment(progress_report(visits, dict(patient.goals), identity), patient.code, "progress.pdf")
 
 
 @routes.get("/<before_id>/against/<after_id>")
@@ -95,4 +95,4 @@ def comparison(before_id: str, after_id: str) -> Response:
     before, after = data_helper.open_session(before_id), data_helper.open_session(after_id)
     record("export comparison", f"session {before_id}, session {after_id}")
     report = comparison_report(before.study, after.study, (before.identity, after.identity))
-    return _attachment(report, after.session.name, f"{after.session.date} comparison.pdf")
+    return attachment(report, after.session.name, f"{after.session.date} comparison.pdf")

@@ -61,7 +61,7 @@ def editors(opened: Opened) -> list[Child]:
             ui.field("Foot", ui.select(FOOT, sides, next(iter(sides))), "narrow"),
             ui.field("From heel (mm)", ui.number_input(Y), "narrow"),
             ui.field("Inwards (mm)", ui.number_input(X), "narrow"),
-            ui.field("Across (mm)", ui.number_input(ACROSS, _USUAL_ACROSS_MM), "narrow"),
+            ui.field("Width (mm)", ui.number_input(ACROSS, _USUAL_ACROSS_MM), "narrow"),
             ui.field("Name", ui.text_input(NAME, placeholder="such as ulcer site", maxLength=LONGEST_NAME)),
             ui.button("Add the site", ADD, "primary"),
         ),

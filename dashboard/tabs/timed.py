@@ -15,8 +15,9 @@ from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.analysis._timed_test import KINDS, SET_LENGTH_S, TimedTest
 from footfall.errors import FootfallError
+from footfall.measures._catalogue.timed import misfit_of
 from footfall.measures._test_proposal import propose
-from footfall.present._profile import trial_cells, trial_references
+from footfall.present._profile import trial_cells, trial_misfits, trial_references
 from footfall.present.series import signal_series
 
 KIND, START, END, GRAPH, SAID, PROTOCOL, DISTANCE, SAVE, RESULTS, SAVED, REMOVE = (
@@ -71,6 +72,7 @@ def layout(opened: Opened) -> list[Child]:
     *(Output(box, "value") for box in (START, END)),
     Output(SAID, "children"),
     *(Output(box, "hidden") for box in (PROTOCOL_BOX, DISTANCE_BOX)),
+    Output(DISTANCE, "value"),
     Input(KIND, "value"),
     Input(SELECTION, "data"),
     HELD,
@@ -84,7 +86,9 @@ def suggest(kind: str | None, selection: Selection, state: Page) -> Any:
     said = f"Proposed: {_PROPOSED.get(kind, 'from the first lift-off, for the length of the test')}."
     if span_s is None:
         span_s, said = study.analysis.span_s, "The load shows nothing like this test. Set its start and end yourself."
-    return *(f"{end_s:.2f}" for end_s in span_s), said, kind != "walk_10m", kind not in SET_LENGTH_S
+    elif kind == "walk_10m" and misfit_of(study.measures.scope, TimedTest(kind, *span_s, 10)):
+        said = "The longest walk has too many or too few steps for 10 m. Move the ends to the part that was timed."
+    return *(f"{end_s:.2f}" for end_s in span_s), said, kind != "walk_10m", kind not in SET_LENGTH_S, ""
 
 
 @callback(
@@ -111,9 +115,10 @@ def show_results(state: Page) -> tuple[Child, Any, bool]:
     choices = {
         _key(test): f"{row[0]}, {row[1]}" for test, row in zip(study.analysis.settings.tests, cells.rows, strict=True)
     }
+    misfits = [html.P(line, className="caution") for line in trial_misfits(study)]
     references = [html.P(line, className="muted") for line in trial_references(study)]
     results = (
-        [ui.table(cells, "Timed tests"), *references]
+        [*misfits, ui.table(cells, "Timed tests"), *references]
         if cells.rows
         else ui.note("No test has been marked in this session.")
     )

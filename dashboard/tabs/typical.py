@@ -33,7 +33,7 @@ def _track(line: ProfileLine) -> Child:
     if line.place is None:
         return html.Span(line.verdict, className="muted")
     band = html.Span(
-        [html.Span(end) for end in line.ends],
+        [html.Span(end, className="beside" * covered) for end, covered in zip(line.ends, line.covered, strict=True)],
         className="band",
         style={"left": f"{BAND[0]:.0%}", "right": f"{1 - BAND[1]:.0%}"},
     )
@@ -72,7 +72,9 @@ def episodes_card(study: Study) -> Child:
     title, found = "What the averages leave out", study.episodes
     turns = "" if study.measures["stride_length_m"].lacks is None else " Turns are found only with a gyroscope."
     if not found:
-        return ui.card(title, f"No stops, bursts of quick steps{'' if turns else ' or turns'} were found.{turns}")
+        return ui.card(
+            title, f"There were no stops{'' if turns else ' or turns'}, and no bursts of quick steps.{turns}"
+        )
     buttons = [
         html.Button(
             f"{episode_in_words(one)}, at {one.start_s:,.0f} s",

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from footfall.findings._typical import in_a_list
 from footfall.measures._change import MEANINGFUL, Change
+from footfall.measures._reference import Mark
 
 WITHIN_A_WALK = (
     "The thresholds come from the noise within a walk, which understates the noise between days: "
@@ -37,12 +40,20 @@ def _sentence(change: Change) -> str:
     )
 
 
-def what_changed(leading: list[Change]) -> list[str]:
-    """``leading`` are the changes that may be named in the headline."""
+def _against_the_range(key: str, before: Sequence[Mark], after: Sequence[Mark]) -> str:
+    """Which way is better is for the clinician to say; whether it left or entered the healthy range is a fact."""
+    out = [bool(mark.standing_out) for mark in (*before, *after) if mark.aspect.key == key and not mark.why_not]
+    if len(out) < 2 or not any(out):
+        return ""
+    return f" It is {'still' if all(out) else 'now'} {'outside' if out[1] else 'within'} the range of healthy walkers."
+
+
+def what_changed(leading: list[Change], before: Sequence[Mark], after: Sequence[Mark]) -> list[str]:
+    """``leading`` are the changes that may be named in the headline; the marks are each session's profile."""
     judged = [change for change in leading if change.threshold > 0]
     if not judged:
         return ["There are too few steps that can be trusted to tell a change from noise."]
     same = [_name(change) for change in judged if not change.changed]
-    said = [_sentence(change) for change in judged if change.changed]
+    said = [_sentence(change) + _against_the_range(change.key, before, after) for change in judged if change.changed]
     alike = [f"About the same: {in_a_list(same)}."] if same else []
     return [*(said or ["Nothing has changed by more than its noise."]), *alike]

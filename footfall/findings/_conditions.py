@@ -33,10 +33,11 @@ _MINOR_GAIT_SHARE = 0.15
 class Outcome:
     """One condition against the baseline: a verdict and a sentence for each hot spot, and what happened elsewhere.
 
-    ``in_brief`` only names the hot spots under each verdict.
+    ``too_few`` comes first where steps are lacking. ``in_brief`` only names the hot spots under each verdict.
     """
 
     title: str
+    too_few: str
     hot_spots: list[tuple[Verdict, str]]
     elsewhere: list[str]
     in_brief: list[str]
@@ -84,30 +85,36 @@ def _moved(contrast: Contrast, spot: Spot, change: Change) -> str:
     return f"{place_in_words(*spot)} ({share}{', now over the limit' * _crossed(contrast, change)})"
 
 
+def _too_few(contrast: Contrast, condition: Condition) -> str:
+    counts = {side: (contrast.baseline.steps(side), condition.steps(side)) for side in contrast.baseline.soles}
+    feet = [
+        f"the {side} foot has {before} at baseline and {after} here".replace("unknown ", "")
+        for side, (before, after) in counts.items()
+        if min(before, after) < VALID_STEPS
+    ]
+    return f"There are too few steps to tell: {'; '.join(feet)}. Each needs {VALID_STEPS}." if feet else ""
+
+
 def _elsewhere(contrast: Contrast, condition: Condition) -> Iterator[str]:
     changes = {spot: contrast.change(condition, spot) for spot in contrast.spots}
     ways = {spot: change.direction(contrast.highest(spot[0])) for spot, change in changes.items()}
-    for side in contrast.baseline.soles:
-        counts = contrast.baseline.steps(side), condition.steps(side)
-        if min(counts) < VALID_STEPS:
-            yield (
-                f"There are too few steps to tell{f' on the {side}' * (side != 'unknown')}: {counts[0]} at baseline "
-                f"and {counts[1]} here, where {VALID_STEPS} are needed."
-            )
-    if not any(change.enough_steps for change in changes.values()):
-        return
     rose = [_moved(contrast, spot, changes[spot]) for spot, way in ways.items() if way > 0]
     fell = [_moved(contrast, spot, changes[spot]) for spot in ways if ways[spot] < 0 and spot not in contrast.hot_spots]
-    unsure = [place_in_words(*spot) for spot, one in changes.items() if not ways[spot] and _crossed(contrast, one)]
-    yield f"Peak pressure rose under the {listed(rose)}." if rose else "Peak pressure rose clearly nowhere."
+    unsure = [
+        f"{place_in_words(*spot)} ({spelled(one.after.mean, contrast)} {contrast.unit})"
+        for spot, one in changes.items()
+        if not ways[spot] and _crossed(contrast, one)
+    ]
+    if any(change.enough_steps for change in changes.values()):
+        yield f"Peak pressure rose under the {listed(rose)}." if rose else "Peak pressure rose clearly nowhere."
     if fell:
         yield f"Away from the hot spots, it fell under the {listed(fell)}."
     if unsure:
-        yield f"It is now over the limit under the {listed(unsure)}, without a clear rise."
+        yield f"Peak pressure is now over the limit under the {listed(unsure)}, though the rise may be chance."
 
 
 def _crossed(contrast: Contrast, change: Change) -> bool:
-    return change.enough_steps and change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
+    return change.before.mean <= (contrast.limit_kpa or math.inf) < change.after.mean
 
 
 def _in_brief(contrast: Contrast, condition: Condition) -> Iterator[str]:
@@ -121,6 +128,7 @@ def outcomes(contrast: Contrast) -> list[Outcome]:
     return [
         Outcome(
             one.title,
+            _too_few(contrast, one),
             [_hot_spot(contrast, one, spot) for spot in contrast.hot_spots],
             list(_elsewhere(contrast, one)),
             list(_in_brief(contrast, one)),
@@ -132,7 +140,7 @@ def outcomes(contrast: Contrast) -> list[Outcome]:
 def target_in_words(contrast: Contrast) -> str:
     limit, cut = contrast.limit_kpa, f"or cut by more than {TARGET_CUT_PCT:g}–{STRICTER_CUT_PCT:g}%"
     if limit is None:
-        target = f"The {DEFAULT_LIMIT_KPA:g} kPa target was set with small calibrated sensors, so none is applied."
+        target = f"These sensors are too large, or not calibrated, for the {DEFAULT_LIMIT_KPA:g} kPa target."
     elif not contrast.target_applies:
         target = f"The target is the limit that was set, {limit:g} kPa; the published one needs smaller sensors."
     elif limit == DEFAULT_LIMIT_KPA:
@@ -141,7 +149,7 @@ def target_in_words(contrast: Contrast) -> str:
         target = f"The target is a peak under the limit that was set, {limit:g} kPa, {cut} ({TARGET_SOURCE})."
     return (
         f"{target} Brackets hold the 95% interval from step to step, which leaves out what changes when a shoe is put "
-        f"on again. A rise or fall is named from {NOTABLE_PCT:g}%."
+        f"on again. With enough steps, a rise or fall is named from {NOTABLE_PCT:g}%."
     )
 
 

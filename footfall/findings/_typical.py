@@ -31,12 +31,13 @@ def standing_out(marks: list[Mark], settings: Settings) -> Iterator[str]:
     held = [mark for mark in marks if not mark.why_not]
     flagged = sorted((mark for mark in held if mark.flagged), key=lambda mark: -abs(mark.deviations))
     against = f"Against {cohort().in_words}"
+    domains = list(dict.fromkeys(mark.aspect.domain.lower() for mark in held))
     if flagged:
         most = " most" * any(mark.standing_out and not mark.flagged for mark in held)
-        yield f"{against}, {_COUNTS[len(flagged) - 1]} out{most}: {in_a_list(list(map(_named, flagged)))}."
+        among = f" in {in_a_list(domains)}" * (len(domains) < len({mark.aspect.domain for mark in marks}))
+        yield f"{against}, {_COUNTS[len(flagged) - 1]} out{most}{among}: {in_a_list(list(map(_named, flagged)))}."
     elif len(held) >= FEWEST_FOR_NOTHING:
-        only = in_a_list(list(dict.fromkeys(mark.aspect.domain.lower() for mark in held)))
-        yield f"{against}, nothing stands out in {only}."
+        yield f"{against}, nothing stands out in {in_a_list(domains)}."
     elif held:
         yield f"{against}, nothing stands out in {in_a_list([mark.reading.measure.title.lower() for mark in held])}."
     if held:

@@ -141,7 +141,7 @@ def verdict(change: Change, limit_kpa: float | None, *, cut_counts: bool) -> Ver
 
 @dataclass(frozen=True, eq=False)
 class Contrast:
-    """A baseline and up to four conditions. The limit and the sites are the baseline's."""
+    """A baseline and up to four conditions. The limit is the baseline's, and only its sites are compared."""
 
     baseline: Condition
     others: tuple[Condition, ...]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import islice
 
 from footfall.findings._conditions import Outcome, cautions, change_in_words, outcomes, spelled, target_in_words
 from footfall.findings._pressure import pressure_notes
@@ -10,6 +11,7 @@ from footfall.measures._catalogue.loads import REGIONAL
 from footfall.measures._catalogue.places import place_title
 from footfall.measures._conditions import Condition, Contrast
 from footfall.present._cells import Table, grouped
+from footfall.present._common_sites import with_common_sites
 from footfall.present._maps import FootMap, Scale, peak_map, scale_top
 from footfall.study import Study
 from footfall.vocabulary import ABSENT, SIDE_TITLES
@@ -83,7 +85,9 @@ def _basis(contrast: Contrast) -> str:
 
 def compared(groups: list[tuple[str, list[Study]]]) -> Compared:
     """Each group is a title and its trials; the first is the baseline."""
-    baseline, *others = [Condition(title, tuple(one.measures.scope for one in own)) for title, own in groups]
+    studies = [study for _, own in groups for study in own]
+    scopes = (study.measures.scope for study in with_common_sites(studies))
+    baseline, *others = [Condition(title, tuple(islice(scopes, len(own)))) for title, own in groups]
     contrast = Contrast(baseline, tuple(others))
     maps = [_maps(contrast, one) for one in contrast.every]
     scale = Scale(max(scale_top([foot.values for foot in own]) for own in maps) or 1.0, contrast.unit)
@@ -92,7 +96,6 @@ def compared(groups: list[tuple[str, list[Study]]]) -> Compared:
         f"{title} ({unit.replace('reading', contrast.unit)})": _table(contrast, column, meaning)
         for column, title, unit, _, meaning in (REGIONAL["peak"], REGIONAL["time_integral"])
     }
-    studies = [study for _, own in groups for study in own]
     doubts = [f"Doubt: {doubt.text}" for study in studies for doubt in study.doubts]
     warnings = [*cautions(contrast), *(note for study in studies for note in pressure_notes(study.measures))]
     return Compared(

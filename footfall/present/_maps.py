@@ -215,7 +215,10 @@ def peak_map(
     hot = [place for place, value in peaks.items() if limit and value > limit]
     highest = max(peaks, key=peaks.__getitem__)
     marked = [place for place in peaks if place in (*hot, *also, highest) or not isinstance(place, str)]
-    marks = {place: (number(peaks[place], 2 * (peaks[highest] < 10)), place in hot) for place in marked}
+    words = {place: number(peaks[place], 2 * (peaks[highest] < 10)) for place in marked}
+    marks = {
+        place: (words[place] if isinstance(place, str) else f"site {words[place]}", place in hot) for place in marked
+    }
     return FootMap(side, sole, peak, hot_sensors(sole, peak, hot, limit) if limit else None, marks)
 
 

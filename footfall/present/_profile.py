@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from footfall.analysis._timed_test import KINDS, TimedTest
 from footfall.measures._catalogue.lookup import spelled_duration
 from footfall.measures._catalogue.pattern import strike_pattern
-from footfall.measures._catalogue.timed import RESULTS, protocol_of, result_of
+from footfall.measures._catalogue.timed import RESULTS, misfit_of, protocol_of, result_of
 from footfall.measures._episodes import Episode
 from footfall.measures._reference import Mark
 from footfall.present._cells import Table
@@ -17,6 +17,7 @@ from footfall.vocabulary import counted, number
 
 BAND = (0.27, 0.73)  # of a line's length; the rest is room for values outside it
 _EDGE = 0.02
+_END_ROOM = 0.14  # that the number at a band's end takes
 
 # Mean and the upper end of its 95% interval, in seconds, by range of age.
 _UP_AND_GO = {(60, 69): (8.1, 9.0), (70, 79): (9.2, 10.2), (80, 99): (11.3, 12.7)}
@@ -35,6 +36,12 @@ class ProfileLine:
     ends: tuple[str, str]
     verdict: str
     stands_out: bool
+
+    @property
+    def covered(self) -> tuple[bool, bool]:
+        """For each end, whether the mark lies where its number would be. That is then written outside the band."""
+        place = math.nan if self.place is None else self.place
+        return 0 <= place - BAND[0] < _END_ROOM, 0 <= BAND[1] - place < _END_ROOM
 
 
 def _line(mark: Mark) -> ProfileLine:
@@ -106,16 +113,21 @@ def reference_for(kind: str, age_years: float | None) -> str:
 
 def _trial(study: Study, test: TimedTest) -> list[str]:
     reading, result = study.measures[RESULTS[test.kind][0]], result_of(study.measures.scope, test)
+    doubted = ", in doubt" * bool(misfit_of(study.measures.scope, test))
     lacking = "needs the sensors' positions" if test.kind == "quiet_standing" else "type the distance"
     return [
         ", ".join(filter(None, (KINDS[test.kind], protocol_of(test)))),
         f"{number(test.start_s, 1)}–{number(test.end_s, 1)} s",
-        reading.spelled(result, with_unit=True) if math.isfinite(result) else lacking,
+        reading.spelled(result, with_unit=True) + doubted if math.isfinite(result) else lacking,
     ]
 
 
 def trial_cells(study: Study) -> Table:
     return Table(["Test", "Marked", "Result"], [_trial(study.session, test) for test in study.analysis.settings.tests])
+
+
+def trial_misfits(study: Study) -> list[str]:
+    return list(filter(None, (misfit_of(study.session.measures.scope, test) for test in study.analysis.settings.tests)))
 
 
 def trial_references(study: Study) -> list[str]:

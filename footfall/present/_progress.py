@@ -7,12 +7,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from footfall.analysis._timed_test import TimedTest
 from footfall.findings._wording import is_doubted
 from footfall.measures._catalogue import BOTH, CATALOGUE, timed
 from footfall.measures._change import changes
+from footfall.present._common_sites import with_common_sites
 from footfall.present._pressure_trends import regional_peaks
 from footfall.present.comparison import Comparison, compare
 from footfall.study import Study
+from footfall.vocabulary import number
 
 Visit = tuple[str, Study]
 """A visit's date as shown, and its study."""
@@ -21,7 +24,8 @@ _SPEEDS = ("steady_speed_m_s", "average_speed_m_s")
 _GAIT = ("cadence_spm", "double_support_pct", "stride_time_cv_pct", "stance_time_asymmetry_pct", "peak_load")
 TRENDED = (*(one.key for one in timed.MEASURES), *_SPEEDS, *_GAIT)
 HOW_TO_READ = (
-    "The band is the noise about the first visit: a point outside it has really changed. The dashed line is the goal."
+    "The band is the noise about the first visit, and a dashed line is a goal. A point outside the band has really "
+    "changed, though peak load also moves with calibration and body mass."
 )
 
 
@@ -49,12 +53,14 @@ def goal_title(key: str) -> str:
     return f"{measure.title} ({measure.unit.replace('load', 'N')}{', + is left' * (measure.style == 'asymmetry')})"
 
 
+def _trials(study: Study, key: str) -> list[TimedTest]:
+    kind = next((kind for kind, about in timed.RESULTS.items() if about[0] == key), "")
+    return timed.trials(study.measures.scope, kind)
+
+
 def _is_comparable(study: Study, latest: Study, key: str) -> bool:
     """In the latest visit's unit and protocol, and not in doubt."""
-    kind = next((kind for kind, about in timed.RESULTS.items() if about[0] == key), None)
-    protocols = {
-        timed.protocol_of(test) for one in (study, latest) for test in timed.trials(one.measures.scope, kind or "")
-    }
+    protocols = {timed.protocol_of(test) for one in (study, latest) for test in _trials(one, key)}
     reading = study.measures[key]
     return (
         bool(reading)
@@ -79,9 +85,25 @@ def _trend(studies: list[Study], key: str, goal: float | None) -> Trend | None:
         {one.side: one.threshold for one in changes(usable[0].measures, study.measures, (key,))} for study in studies
     ]
     reaches = {side: [own.get(side, math.nan) for own in found] for side in sides}
-    return Trend(
-        goal_title(key), values, {side: usable[0].measures[key].of(side).mean for side in sides}, reaches, goal
-    )
+    title = goal_title(key) + ", cut short" * any(test.was_cut_short for test in _trials(usable[-1], key))
+    return Trend(title, values, {side: usable[0].measures[key].of(side).mean for side in sides}, reaches, goal)
+
+
+def _goal_in_words(studies: list[Study], key: str, goal: float) -> str:
+    """A goal has no direction of its own, so it is reached once the visits have come to it or crossed it."""
+    trend, parts = _trend(studies, key, goal), []
+    for side, values in trend.values.items() if trend else ():
+        if known := [round(value, CATALOGUE[key].decimals) for value in values if math.isfinite(value)]:
+            first, latest = (number(value, CATALOGUE[key].decimals) for value in (known[0], known[-1]))
+            reached = min(known[0], known[-1]) <= goal <= max(known[0], known[-1]) and goal != known[0]
+            course = f"from {first} to {latest}" if len(known) > 1 else f"at {latest}"
+            parts.append(f"{side} " * (side != BOTH) + course + ", so it is reached" * reached)
+    course = "; ".join(parts) or "not measured yet"
+    return f"{trend.title if trend else goal_title(key)}: the goal is {goal:,g}. {course[0].upper()}{course[1:]}."
+
+
+def goals_in_words(visits: list[Visit], goals: dict[str, float]) -> list[str]:
+    return [_goal_in_words([study for _, study in visits], key, goals[key]) for key in TRENDED if key in goals]
 
 
 def gait_trends(visits: list[Visit], goals: dict[str, float]) -> list[Trend]:
@@ -98,7 +120,8 @@ def gait_trends(visits: list[Visit], goals: dict[str, float]) -> list[Trend]:
 
 def pressure_trends(visits: list[Visit]) -> list[Trend]:
     """Each region's and site's peak, over the visits that are calibrated in pressure."""
-    peaks = [regional_peaks(study) if study.foot.unit == "kPa" else {} for _, study in visits]
+    studies = with_common_sites([study for _, study in visits])
+    peaks = [regional_peaks(study) if study.foot.unit == "kPa" else {} for study in studies]
     sides = sorted({side for _, study in visits for side in study.recording.feet})
     return [
         Trend(

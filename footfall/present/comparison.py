@@ -17,6 +17,7 @@ from footfall.measures._catalogue import BOTH
 from footfall.measures._catalogue.strides import PARAMETER_NAMES
 from footfall.measures._catalogue.timed import RESULTS, protocol_of, trials
 from footfall.measures._change import HEADLINE, Change, changes
+from footfall.present._profile import trial_misfits
 from footfall.study import Study
 from footfall.vocabulary import FORMAT_TITLES, activity_title
 
@@ -43,7 +44,8 @@ def compare(before: Study, after: Study) -> Comparison:
     found = [one for one in changes(before.measures, after.measures) if one.key not in _other_protocols(before, after)]
     leading = _leading(found, [*before.doubts, *after.doubts])
     warnings = _warnings(before, after, same_scale, pairs) + _cautions(before, after)
-    return Comparison(_table(before, after, found), what_changed(leading), warnings, same_scale, found, leading)
+    findings = what_changed(leading, before.profile, after.profile)
+    return Comparison(_table(before, after, found), findings, warnings, same_scale, found, leading)
 
 
 def _leading(found: list[Change], doubts: list[Doubt]) -> list[Change]:
@@ -110,6 +112,7 @@ def _cautions(before: Study, after: Study) -> list[str]:
     ]
     for which, study in (("earlier", before), ("later", after)):
         cautions += [f"The {which} session has a doubt. {doubt.text}" for doubt in study.doubts]
+        cautions += [f"In the {which} session, t{line[1:]}" for line in trial_misfits(study)]
         if by_hand := changes_by_hand(study.analysis):
             cautions.append(f"The {which} session was changed by hand: {', '.join(by_hand)}.")
     return cautions

@@ -33,8 +33,9 @@ def profile(lines: list[ProfileLine]) -> Drawing:
         low, high, mark = (_LINE_X + _LINE_LENGTH * share for share in (*BAND, line.place))
         drawing.add(Line(_LINE_X, y, _LINE_X + _LINE_LENGTH, y, strokeColor=tint(palette.RULE), strokeWidth=0.6))
         drawing.add(Rect(low, y - 4.5, high - low, 9, 3, 3, fillColor=tint(palette.ACCENT, 0.2), strokeColor=None))
-        write(low + 2, y, line.ends[0], palette.MUTED, 6)
-        write(high - 2, y, line.ends[1], palette.MUTED, 6, textAnchor="end")
+        for x, inwards, end, covered in zip((low, high), (1, -1), line.ends, line.covered, strict=True):
+            way = -inwards if covered else inwards
+            write(x + 4 * way, y + 3.5 * covered, end, palette.MUTED, 6, textAnchor="start" if way > 0 else "end")
         drawing.add(Circle(mark, y, 3.2, fillColor=tint(ink), strokeColor=tint("#ffffff"), strokeWidth=0.6))
         write(_LINE_X + _LINE_LENGTH + 8, y, line.verdict, ink if line.stands_out else palette.MUTED)
     return drawing
@@ -49,11 +50,13 @@ def trend(days: list[str], one: Trend, width: float) -> Drawing:
     plot.write(0, 117, printable(one.title), anchor="start", colour=palette.INK)
     for place in np.unique(np.linspace(0, len(days) - 1, 4).round().astype(int)):
         plot.write(plot.x(place), 8, days[place])
-    for side, values in one.values.items():
-        colour, known = palette.SIDE_COLOURS.get(side, palette.ACCENT), np.isfinite(values)
+    colours = {side: palette.SIDE_COLOURS.get(side, palette.ACCENT) for side in one.values}
+    for side, colour in colours.items():
         at, low, high = one.band(side)
         if len(at):
             plot.area([*at, *at[::-1]], [*low, *high[::-1]], tint(colour, 0.14))
+    for side, values in one.values.items():
+        colour, known = colours[side], np.isfinite(values)
         plot.line(visits[known], np.array(values)[known], tint(colour), 1.2)
         plot.dots(visits[known], np.array(values)[known], tint(colour))
     if one.goal is not None:

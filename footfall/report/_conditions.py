@@ -20,8 +20,9 @@ def _one_table(found: Compared) -> list[Flowable]:
     """With one condition, peak and time integral fit side by side."""
     peak, integral = found.tables.values()
     rows = [one + two[1:] for one, two in zip(peak.rows, integral.rows, strict=True)]
-    header = ["Region", *(title for name in found.tables for title in (name, "With A", "Change (95% interval)"))]
-    return section("By region: the baseline, and with A", "", grid(Table(header, rows), first_width=0.15, size=7.5))
+    header = ["Region", *("Baseline", "Condition", "Change (95% interval)") * 2]
+    header[1::3] = (f"{name} at baseline" for name in found.tables)
+    return section("By region", "", grid(Table(header, rows), first_width=0.15, size=7.5))
 
 
 def _two_tables(found: Compared) -> list[Flowable]:
@@ -39,7 +40,7 @@ def _two_tables(found: Compared) -> list[Flowable]:
 
 
 def _maps(found: Compared) -> list[Flowable]:
-    names = [f"{letter}: " for letter in _LETTERS]
+    names = [f"{letter}: " for letter in _LETTERS] if len(found.outcomes) > 1 else ["Condition: "]
     maps = [(name + title, feet, scale) for name, (title, feet, scale) in zip(["", *names], found.maps, strict=False)]
     rows = [[*maps, *found.differences]] if len(maps) == 2 else [maps, found.differences]
     return [map_row(row, height=200 if len(rows) == 1 else 112) for row in rows if row]
@@ -49,12 +50,12 @@ def _outcomes(found: Compared) -> list[Flowable]:
     """Several conditions leave no room to repeat what the table says."""
     if len(found.outcomes) > 1:
         return [
-            paragraph(" ".join([f"{letter}: {one.title}.", *one.in_brief, *one.elsewhere]), "cell")
+            paragraph(" ".join([f"{letter}: {one.title}.", one.too_few, *one.in_brief, *one.elsewhere]), "cell")
             for letter, one in zip(_LETTERS, found.outcomes, strict=False)
         ]
     (one,) = found.outcomes
-    lines = [*(f"{verdict.value}. {words}" for verdict, words in one.hot_spots), " ".join(one.elsewhere)]
-    return section(f"A: {one.title}", "", *(paragraph(line, "cell") for line in lines))
+    lines = [one.too_few, *(f"{verdict.value}. {words}" for verdict, words in one.hot_spots), " ".join(one.elsewhere)]
+    return section(f"Condition: {one.title}", "", *(paragraph(line, "cell") for line in lines if line))
 
 
 def conditions_report(found: Compared, identity: Identity, *studies: Study) -> bytes:

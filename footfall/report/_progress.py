@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from footfall.findings._changed import WITHIN_A_WALK
 from footfall.present._cells import Table
-from footfall.present._progress import HOW_TO_READ, Visit, gait_trends, pressure_trends, since
+from footfall.present._progress import HOW_TO_READ, Visit, gait_trends, goals_in_words, pressure_trends, since
 from footfall.report import _charts
 from footfall.report._parts import Identity, heading, in_two_columns, section, signature, subject
 from footfall.report.typeset import WIDTH, build, grid, paragraph, register_fonts, side_by_side
@@ -23,6 +23,8 @@ def progress_report(visits: list[Visit], goals: dict[str, float], identity: Iden
         warnings = (paragraph(warning, "alert") for warning in comparison.warnings)
         story += section(title, "", *warnings, paragraph(" ".join(comparison.findings)))
     story.append(paragraph(WITHIN_A_WALK, "small"))
+    if aims := goals_in_words(visits, goals):
+        story += section("Goals", "", *map(paragraph, aims))
     for title, caption, trends in (
         ("Trends", f"{HOW_TO_READ} Blue is the left foot, orange the right.", gait_trends(visits, goals)),
         ("Peak pressure by region", "Blue is the left foot, orange the right.", pressure_trends(visits)),

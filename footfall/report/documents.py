@@ -13,7 +13,14 @@ from footfall.gait.methods import METHODS
 from footfall.measures.curves import why_no_cop
 from footfall.present._cells import other_cells
 from footfall.present._change_cells import change_cells, every_change_cells
-from footfall.present._profile import episodes_in_words, profile_lines, strike_in_words, trial_cells, trial_references
+from footfall.present._profile import (
+    episodes_in_words,
+    profile_lines,
+    strike_in_words,
+    trial_cells,
+    trial_misfits,
+    trial_references,
+)
 from footfall.present._selection import in_words
 from footfall.present.comparison import compare
 from footfall.present.tables import headlines, parameter_cells, region_cells
@@ -92,6 +99,7 @@ def _answer(study: Study, identity: Identity, notes: str) -> list[Flowable]:
             "Timed tests",
             "",
             grid(tests, first_width=0.5),
+            *(paragraph(line, "alert") for line in trial_misfits(study)),
             *(paragraph(line, "small") for line in trial_references(study)),
         )
     if study.pressures:

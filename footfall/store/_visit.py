@@ -25,10 +25,12 @@ def _carried_limit(store: Store, session: sessions.Session, patient: Patient) ->
 
 
 def with_patient(store: Store, session: sessions.Session, patient: Patient, settings: Settings) -> Settings:
-    """What the patient's record says takes the place of the session's own."""
+    """What the patient's record says takes the place of the session's own. Sites of both are kept."""
     year = date.fromisoformat(session.date).year if session.date else date.today().year
     age_years = patient.birth_year and year - patient.birth_year
-    known: dict[str, Any] = {name: getattr(patient, name) for name in ("body_mass_kg", "affected_side", "sex", "sites")}
+    known: dict[str, Any] = {name: getattr(patient, name) for name in ("body_mass_kg", "affected_side", "sex")}
+    if patient.sites:
+        known["sites"] = patient.sites + (settings.sites if isinstance(settings.sites, tuple) else ())
     known["age_years"] = age_years if age_years and AGE.holds(age_years) else None
     if not (settings.weight_limit or settings.weight_limit_lifted):
         known |= _carried_limit(store, session, patient)

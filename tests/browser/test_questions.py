@@ -52,6 +52,7 @@ def test_visits_are_dropped_on_the_patient_and_a_timed_test_is_trended(page, ser
     page.fill("#patient-goal", "105")
     page.get_by_role("button", name="Set the goal").click()
     expect(page.locator("#patient-trends")).to_contain_text("Goal")
+    expect(page.locator("#patient-goals")).to_contain_text("the goal is 105")
     with page.expect_download() as download:
         page.get_by_role("link", name="Progress PDF").click()
     assert "10 m walk, speed" in PdfReader(download.value.path()).pages[0].extract_text()

@@ -11,9 +11,10 @@ from pypdf import PdfReader
 from footfall.analysis._timed_test import TimedTest
 from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
+from footfall.formats import read
 from footfall.measures._test_proposal import propose
-from footfall.present._profile import reference_for
-from footfall.present._progress import gait_trends, since
+from footfall.present._profile import reference_for, trial_cells, trial_misfits
+from footfall.present._progress import gait_trends, goals_in_words, since
 from footfall.present.comparison import compare
 from footfall.report._progress import progress_report
 from footfall.store import patients, sessions
@@ -145,3 +146,42 @@ def test_progress_leads_with_the_first_and_the_last_visit_and_has_a_pdf():
     assert all(
         words in text for words in ("P-1", "Since the first visit (2025-01-01)", "Since the last visit", "Trends")
     )
+
+
+def test_goals_are_said_in_words_from_before_the_first_visit():
+    visits = [("first", Study.of(walker(1.5))), ("second", Study.of(walker(1.0)))]
+    assert goals_in_words(visits, {"cadence_spm": 105, "timed_up_and_go_s": 12}) == [
+        "Timed Up and Go, time (s): the goal is 12. Not measured yet.",
+        "Cadence (/min): the goal is 105. From 80 to 120, so it is reached.",
+    ]
+    assert goals_in_words(visits, {"cadence_spm": 130})[0].endswith("From 80 to 120.")
+    assert goals_in_words(visits[:1], {"cadence_spm": 105})[0].endswith("At 80.")
+    assert goals_in_words([], {"cadence_spm": 105})[0].endswith("Not measured yet.")
+
+
+def test_a_change_says_when_it_leaves_or_enters_the_healthy_range(recordings):
+    healthy, slow = (Study.of(read(next(recordings.glob(f"*/{name}*")))) for name in ("GaCo01_01", "GaPt03_01"))
+    for pair, where in (((healthy, slow), "outside"), ((slow, healthy), "within")):
+        (said,) = (one for one in compare(*pair).findings if one.startswith("Double support"))
+        assert said.endswith(f"It is now {where} the range of healthy walkers.")
+
+
+def test_a_distance_that_the_steps_cannot_have_covered_is_doubted():
+    short, long = (
+        Study.of(walker(strides=80), Settings(tests=(TimedTest("walk_10m", 2, end_s, 10),))) for end_s in (11, 80)
+    )
+    assert not trial_misfits(short) and "0.07 m a step" in trial_misfits(long)[0]
+    assert trial_cells(long).rows[0][2] == "0.13 m/s, in doubt"
+    assert any("later session, the 10 m walk has" in one for one in compare(short, long).warnings)
+
+
+def test_a_walk_that_was_cut_short_is_trended_as_such():
+    study = Study.of(walker(strides=80), Settings(tests=(TimedTest("walk_6min", 2, 80, 90),)))
+    assert gait_trends([("first", study), ("second", study)], {})[0].title.endswith("cut short")
+
+
+def test_a_patients_sites_do_not_hide_the_sessions_own(store, write):
+    heel, toe = ("heel", "left", (0, 40, 20)), ("toe", "left", (20, 240, 20))
+    samples.add_to_store(store, write(samples.own_csv()), "one")
+    patient = patients.save(store, patients.Patient("P", sites=(heel,)))
+    assert with_patient(store, sessions.get(store, "one"), patient, Settings(sites=(toe,))).sites == (heel, toe)

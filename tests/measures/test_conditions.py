@@ -14,6 +14,7 @@ from footfall.measures._conditions import Change, Condition, Contrast, Verdict, 
 from footfall.measures.parameters import Statistic
 from footfall.model.recording import Label
 from footfall.present._conditions import compared
+from footfall.present._progress import pressure_trends
 from footfall.report._conditions import conditions_report
 from footfall.study import Study
 from tests.support.footprints import FOREFOOT, eased, walking
@@ -72,11 +73,29 @@ def test_a_rise_elsewhere_is_named_across_sessions_in_which_the_sheet_lay_differ
     assert rose.count("midfoot (+2") == rose.count("now over the limit") == rose.count("(") == 2
 
 
+def test_a_new_hot_spot_is_named_however_few_the_steps():
+    before, after = Study.of(walking(8, **COARSE)), Study.of(walking(8, gain=eased(0, 3.2, ["midfoot"]), **COARSE))
+    (outcome,) = compared([("a", [before]), ("b", [after])]).outcomes
+    assert outcome.too_few and "now over the limit under the left midfoot" in outcome.elsewhere[0]
+
+
+@pytest.mark.parametrize("drawn_in", [0, 1])
+def test_a_site_drawn_in_one_session_is_measured_in_the_other(drawn_in):
+    recordings = walking(18, **COARSE), walking(18, gain=eased(0, 0.7), **COARSE)
+    sited = Settings(sites=(("ulcer", "left", (0, 200, 15)),))
+    studies = [Study.of(one, sited if number == drawn_in else None) for number, one in enumerate(recordings)]
+    reached, words = compared([("a", studies[:1]), ("b", studies[1:])]).outcomes[0].hot_spots[0]
+    assert reached is Verdict.REACHED and "ulcer" in words and "−30%" in words
+    first, second = pressure_trends([("day", one) for one in studies])[0].values["left"]
+    assert second == pytest.approx(0.7 * first, rel=0.01)
+
+
 def test_too_few_steps_are_said_until_trials_are_pooled(orthosis):
     session = orthosis[0][1][0].session
     parts = [session.select(window_s=(start, start + 10)) for start in (0, 10, 23, 33)]
     (few,) = compared([("a", parts[:1]), ("b", parts[2:3])]).outcomes
-    assert {one for one, _ in few.hot_spots} == {Verdict.TOO_FEW} and all("too few" in one for one in few.elsewhere)
+    assert {one for one, _ in few.hot_spots} == {Verdict.TOO_FEW} and not few.elsewhere
+    assert few.too_few.startswith("There are too few steps to tell: the left foot has ")
     pooled = contrast_of([("a", parts[:2]), ("b", parts[2:])])
     assert pooled.baseline.steps("left") == sum(part.pressures["left"].steps for part in parts[:2])
     assert pooled.verdict(pooled.others[0], ("left", "central_forefoot")) is Verdict.REACHED
@@ -114,7 +133,7 @@ def test_a_place_that_bears_nothing_has_no_percentage():
 def test_large_sensors_get_no_published_target_and_no_difference_from_small_ones(orthosis):
     large = Study.of(recording_of({"left": walk("moticon-16", seconds=30)}, "kPa", "moticon-16"))
     found = compared([orthosis[0], ("large", [large])])
-    assert "none is applied" in found.target and "another insole" in found.warnings[0] and not found.differences
+    assert "too large" in found.target and "another insole" in found.warnings[0] and not found.differences
     assert Verdict.REACHED not in dict(found.outcomes[0].hot_spots)
 
 

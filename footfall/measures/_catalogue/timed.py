@@ -15,8 +15,10 @@ from footfall.measures._scope import Scope
 from footfall.measures.parameters import Statistic
 from footfall.measures.summary import summarise
 from footfall.measures.sway import standing_sway
+from footfall.vocabulary import counted, number
 
 TESTS = "Timed tests"
+_STEP_M = (0.12, 1.5)  # from half a foot's length, as in severe shuffling, to beyond any walker's step
 _TIME, _DISTANCE = "From the start to the end as marked.", "As measured and typed in, or else from the motion sensors."
 # For each kind: the key, what its result is, unit, decimals and meaning.
 RESULTS = {
@@ -41,6 +43,18 @@ def result_of(scope: Scope, test: TimedTest) -> float:
             or summarise(scope.analysis.select(window_s=(test.start_s, test.end_s)), whole=False).distance_m
         )
     return test.duration_s
+
+
+def misfit_of(scope: Scope, test: TimedTest) -> str:
+    """Words for a distance that the steps between the marks can hardly have covered."""
+    tables = scope.analysis.steps.values()
+    steps = 2 * sum(int(one["on_s"].between(test.start_s, test.end_s).sum()) for one in tables) // len(tables)
+    if not (test.distance_m and steps) or _STEP_M[0] <= test.distance_m / steps <= _STEP_M[1]:
+        return ""
+    return (
+        f"The {KINDS[test.kind]} has {counted(steps, 'step')} for {test.distance_m:,g} m, which is "
+        f"{number(test.distance_m / steps, 2)} m a step. Check its start, end and distance."
+    )
 
 
 def protocol_of(test: TimedTest) -> str:
