@@ -56,7 +56,10 @@ def editors(opened: Opened) -> list[Child]:
     kept = "stays with the patient, and is measured at every visit" if opened.patient else "stays with this session"
     sites = ui.disclosure(
         "Draw a site",
-        html.P(f"Click the map to mark its middle, and name it. It {kept}.", className="muted"),
+        html.P(
+            f"Click the map to mark its middle, and name it. It {kept}. Its peak is the one in brackets.",
+            className="muted",
+        ),
         ui.controls(
             ui.field("Foot", ui.select(FOOT, sides, next(iter(sides))), "narrow"),
             ui.field("From heel (mm)", ui.number_input(Y), "narrow"),

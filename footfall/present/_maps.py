@@ -216,9 +216,7 @@ def peak_map(
     highest = max(peaks, key=peaks.__getitem__)
     marked = [place for place in peaks if place in (*hot, *also, highest) or not isinstance(place, str)]
     words = {place: number(peaks[place], 2 * (peaks[highest] < 10)) for place in marked}
-    marks = {
-        place: (words[place] if isinstance(place, str) else f"site {words[place]}", place in hot) for place in marked
-    }
+    marks = {place: (words[place] if isinstance(place, str) else f"({words[place]})", place in hot) for place in marked}
     return FootMap(side, sole, peak, hot_sensors(sole, peak, hot, limit) if limit else None, marks)
 
 

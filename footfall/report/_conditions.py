@@ -20,9 +20,10 @@ def _one_table(found: Compared) -> list[Flowable]:
     """With one condition, peak and time integral fit side by side."""
     peak, integral = found.tables.values()
     rows = [one + two[1:] for one, two in zip(peak.rows, integral.rows, strict=True)]
-    header = ["Region", *("Baseline", "Condition", "Change (95% interval)") * 2]
-    header[1::3] = (f"{name} at baseline" for name in found.tables)
-    return section("By region", "", grid(Table(header, rows), first_width=0.15, size=7.5))
+    header = ["Region", *(title for name in found.tables for title in (name, "Condition", "Change (95% interval)"))]
+    return section(
+        "By region: at baseline, then in the condition", "", grid(Table(header, rows), first_width=0.15, size=7.5)
+    )
 
 
 def _two_tables(found: Compared) -> list[Flowable]:

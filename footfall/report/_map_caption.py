@@ -14,6 +14,6 @@ def map_caption(study: Study) -> str:
         parts = ["Each sensor's value in a step, averaged over steps; darker is more."]
         parts += [f"Sensors over {limit:g} kPa are outlined."] if limit else []
         parts += ["Beside the foot are regions' peaks."] * any(sole.adjustable for sole in soles)
-    parts += ["A ring is a drawn site."] * any(sole.sites for sole in soles)
+    parts += ["A ring is a drawn site, and its peak is in brackets."] * any(sole.sites for sole in soles)
     parts += ["Grey sensors are faulty, and left out."] * any(sole.faults for sole in soles)
     return " ".join([*parts, *region_notes(study.measures)])
