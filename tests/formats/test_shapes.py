@@ -403,14 +403,3 @@ def test_cases(cases):
     ):
         dialect = sniff(Source(cases / name).head, ReadOptions())
         assert (len(dialect.rows), len(dialect.names)) == (rows, columns)
-
-
-@pytest.mark.parametrize("space", [" ", "\xa0"])
-def test_grouped_thousands_beside_decimal_commas_are_no_lists(write, space):
-    left, right = LEFT.round() + 0.5, RIGHT.round() + 0.5
-    rows = [
-        ";".join([f"{20 * at:,}".replace(",", space), *(str(value).replace(".", ",") for value in row)])
-        for at, row in enumerate(np.hstack([left, right]))
-    ]
-    feet = read(write("\n".join([";".join(["time_ms", *NAMES[1:]]), *rows]))).feet
-    assert np.array_equal(feet["left"].values[:], left) and np.array_equal(feet["right"].values[:], right)

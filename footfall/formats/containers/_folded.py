@@ -145,7 +145,8 @@ def _folding(rows: list[str], separator: str) -> _Folding | None:
         for number, cells in enumerate(table[:start])
         if len(cells) == width and all(_is_name(cells[index]) for index in lists)
     ]
-    is_marked = all(any(_BRACKETED.fullmatch(cells[i]) for cells in body) for i in lists) or '"' in probe[-1]
+    quoted = {cell.strip() for row in probe for cell in row.split('"')[1::2]}
+    is_marked = all(any(_BRACKETED.fullmatch(cells[i]) or cells[i] in quoted for cells in body) for i in lists)
     if named and (is_marked or width > 1):
         number, names = named[-1]
         names = [f"{name}_{i + 1}" if i in lists and names.count(name) > 1 else name for i, name in enumerate(names)]

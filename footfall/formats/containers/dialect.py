@@ -31,7 +31,9 @@ _UNIT = re.compile(
 )
 _PREFIX = r"(?<![\w:])([A-Za-z]\w*(?: [A-Za-z]\w*){0,2}(?: \d\d?(?= *[:=] ))?) *[:=] *(?=[-+.\d])"
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_SEARCHED_LINES = 200
+_WITH_COMMA = re.compile(r"[-+]?\d[\d.:'’T-]*,\d[\d.]*([eE][-+]?\d+)?")
+_BESIDE_A_NUMBER = re.compile(r",[\d.]+ +-?\d[\d.,'’]*(\s|$)|\d +-?[\d.'’]+,\d")
+_SEARCHED_LINES, _SPACED_LINES = 200, 40
 _NO_TABLE = "The file holds no table of numbers with at least two rows."
 
 
@@ -170,11 +172,17 @@ def _separator(lines: list[str], serial_log: bool) -> str:
         ]
         widths = Counter(len(row) for row in rows if len(row) > 1 and _is_data(row))
         score = trust * max(widths.values(), default=0) / len(lines)
-        if separator == "," and all(re.fullmatch(r"\s*(-?\d+(,\d+)?\s+)+-?\d+(,\d+)?\s*", x) for x in lines[-5:]):
-            score = 0  # decimal commas between spaces
+        if separator == "," and _commas_lie_in_numbers(lines[-_SPACED_LINES:]):
+            score = 0
         if score > max(best_score, 0.15):
             best, best_score = separator, score
     return best
+
+
+def _commas_lie_in_numbers(lines: list[str]) -> bool:
+    """As in 2,58 0,0 152,9: no word has a comma but within a number, and such numbers have others beside them."""
+    words = (word for line in lines for word in line.split() if "," in word)
+    return all(map(_WITH_COMMA.fullmatch, words)) and any(map(_BESIDE_A_NUMBER.search, lines))
 
 
 def _find_header(table: list[list[str]], used: list[int]) -> int | None:
@@ -242,7 +250,10 @@ def _decimal(rows: list[list[str]], separator: str) -> str:
         return max(sure, key=sure.__getitem__)
     if any("," in cell for cell in numbers):
         return "." if separator == "," or _groups(",", numbers) else ","
-    return "," if separator == ";" and any("." in cell for cell in numbers) and _groups(".", numbers) else "."
+    sampled = rows[:: len(rows) // 300 + 1]
+    columns = [numbers] if separator == ";" else [list(one) for one in islice(zip(*sampled, strict=False), 200)]
+    dotted = (own for own in columns if any(map(_EITHER_WAY.fullmatch, own)))
+    return "," if any(_groups(".", list(filter(is_number, own))) for own in dotted) else "."
 
 
 def _groups(mark: str, numbers: list[str]) -> bool:
