@@ -74,10 +74,12 @@ def _sessions(server: Server, browser: Any, files: dict[str, Path], hours: float
         "≤ 26×",
     )
     yield f"`import` of {hours:g} h, peak memory", f"{imports['day'].peak_mib:,.0f} MiB", "≤ 1,024 MiB"
-    short, day = (
-        browsing.visit(browser, f"{server.url}/session/{imports[name].output.split()[0]}", seconds)
+    durations_s = {
+        f"{server.url}/session/{imports[name].output.split()[0]}": seconds
         for name, seconds in (("short", 120), ("day", 3600 * hours))
-    )
+    }
+    short, day = (browsing.visit(browser, url, seconds) for url, seconds in durations_s.items())
+    short_ms, day_ms = browsing.zooms_ms(browser, durations_s)
     yield (
         f"Open {hours:g} h from the list until drawn, against 2 min",
         f"{day.open_s / short.open_s:.2f}× ({day.open_s:.2f} s, {short.open_s:.2f} s)",
@@ -90,7 +92,7 @@ def _sessions(server: Server, browser: Any, files: dict[str, Path], hours: float
     )
     yield (
         f"Zoom in {hours:g} h until redrawn, against 2 min",
-        f"{day.zoom_ms / short.zoom_ms:.2f}× ({day.zoom_ms:.0f} ms, {short.zoom_ms:.0f} ms)",
+        f"{day_ms / short_ms:.2f}× ({day_ms:.0f} ms, {short_ms:.0f} ms)",
         "≤ 1.2×",
     )
     yield (

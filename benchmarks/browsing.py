@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import requests
@@ -38,10 +39,29 @@ class Visit:
 
     open_s: float
     load_s: float
-    zoom_ms: float
     threshold_ms: float
     largest_kb: float
     calls: list[dict[str, Any]]
+
+
+def _window(duration_s: float, depth: int, shift_s: float = 0) -> dict[str, float]:
+    start_s = 0.2 * duration_s + shift_s
+    return {"xaxis.range[0]": start_s, "xaxis.range[1]": start_s + 5 + 0.7 * duration_s / 4**depth}
+
+
+def zooms_ms(browser: Any, durations_s: dict[str, float], rounds: int = 5, depths: int = 7) -> list[float]:
+    """The median for each address. They take turns, so that a machine's slow spell meets all; no range comes twice."""
+    pages = {url: browser.new_page(viewport={"width": 1440, "height": 900}) for url in durations_s}
+    times: dict[str, list[float]] = {url: [] for url in pages}
+    for url, page in pages.items():
+        page.goto(f"{url}?tab=overview")
+        page.wait_for_function(_DRAWN)
+    for shift_s, depth, (url, page) in product(range(1, rounds + 1), range(depths), pages.items()):
+        page.wait_for_timeout(1200)
+        times[url].append(page.evaluate(_UNTIL_REDRAWN, ["pressure-graph", _window(durations_s[url], depth, shift_s)]))
+    for page in pages.values():
+        page.close()
+    return list(map(statistics.median, times.values()))
 
 
 def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
@@ -49,7 +69,7 @@ def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
     replies: list[Any] = []
     page.on("response", lambda reply: replies.append(reply) if "_dash-update" in reply.url else None)
     sizes: list[int] = []
-    opens, loads, zooms, moves = [], [], [], []
+    opens, loads, moves = [], [], []
 
     def settle() -> list[dict[str, Any]]:
         page.wait_for_timeout(900)
@@ -87,16 +107,11 @@ def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
         settle()
     page.click("#counting-reset")
     settle()
-    for number in range(repeats):
-        window = {
-            "xaxis.range[0]": 0.2 * duration_s,
-            "xaxis.range[1]": 0.2 * duration_s + 5 + 0.7 * duration_s / 4**number,
-        }
-        zooms.append(page.evaluate(_UNTIL_REDRAWN, ["pressure-graph", window]))
-        settle()
+    page.evaluate(_UNTIL_REDRAWN, ["pressure-graph", _window(duration_s, 0)])
+    settle()
     page.close()
     middle = statistics.median
-    return Visit(middle(opens), middle(loads), middle(zooms), middle(moves), max(sizes) / 1000, calls)
+    return Visit(middle(opens), middle(loads), middle(moves), max(sizes) / 1000, calls)
 
 
 def list_time_ms(browser: Any, server: Server) -> float:

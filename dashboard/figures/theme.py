@@ -164,14 +164,12 @@ def time_axis(window_s: tuple[float, float], **more: Any) -> Part:
 
 
 def activity_strips(bouts: pd.DataFrame, low: float, high: float, opacity: float, **more: Any) -> list[Part]:
-    """Bouts as filled boxes, one trace an activity, so that thousands stay light."""
+    """Bouts as filled boxes, one trace an activity. They are joined along their floor, since every break in a line
+    costs the browser an element."""
     strips = []
     for name, own in bouts.groupby("label", sort=False):
-        corners = np.column_stack([own[["start_s", "end_s", "end_s", "start_s", "start_s"]], np.full(len(own), np.nan)])
-        colour, heights = (
-            palette.activity_colour(name),
-            np.tile([low, low, high, high, low, np.nan], len(own)),
-        )
+        corners = own[["start_s", "start_s", "end_s", "end_s"]].to_numpy()
+        colour, heights = palette.activity_colour(name), np.tile([low, high, high, low], len(own))
         about = {"name": text(activity_title(name)), "fill": "toself", "fillcolor": faded(colour, opacity)}
         strips.append(line(corners.ravel(), heights, colour, width=0, **about, **more))
     return strips

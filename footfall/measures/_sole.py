@@ -111,6 +111,16 @@ class Sole:
         regions = self.borders.regions_at(between.reshape(-1, 2)).reshape(len(between), -1)
         return own, other, (regions == self.regions[own]).mean(axis=0)
 
+    @cached_property
+    def _rows_by_place(self) -> tuple[np.ndarray, np.ndarray]:
+        """A run of sensors and crossings for each place, crossings numbered after the sensors; and the runs' starts."""
+        crossed = self.regions[self._crossings[0]]
+        runs = [
+            np.append(sensors, len(self.xy_mm) + np.flatnonzero(crossed == (place if isinstance(place, str) else "")))
+            for place, sensors in self.places.items()
+        ]
+        return np.concatenate(runs), np.cumsum([0, *map(len, runs[:-1])])
+
     def highest(self, readings: np.ndarray) -> np.ndarray:
         """Each place's highest pressure in each sample: samples × places.
 
@@ -120,11 +130,8 @@ class Sole:
         """
         by_sensor, (own, other, share) = np.ascontiguousarray(readings.T), self._crossings
         on_borders = by_sensor[own] + (by_sensor[other] - by_sensor[own]) * share[:, None]
-        columns = []
-        for place, sensors in self.places.items():
-            bordering = on_borders[self.regions[own] == (place if isinstance(place, str) else "")]
-            columns.append(np.maximum(by_sensor[sensors].max(axis=0), bordering.max(axis=0, initial=-np.inf)))
-        return np.column_stack(columns)
+        rows, starts = self._rows_by_place
+        return np.maximum.reduceat(np.vstack([by_sensor, on_borders])[rows], starts).T
 
 
 def _usual_readings(foot: Foot) -> tuple[np.ndarray, np.ndarray]:

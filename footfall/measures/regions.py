@@ -19,6 +19,7 @@ DEFAULT_LIMIT_KPA = 200.0
 LARGEST_SENSOR_FOR_LIMIT_MM2 = 250.0
 VALID_STEPS = 12
 MOST_STEPS = 200
+_READINGS_AT_ONCE = 250_000  # few enough to stay in the processor's cache
 _CONTACT_SHARE = 0.05
 _MEASURES = ("peak", "pressure_time", "contact_time_s", "contact_area_cm2", "load_share_pct")
 
@@ -43,22 +44,30 @@ class Pressures:
     groups: pd.DataFrame | None = None
 
 
-def _in_one_step(foot: Foot, sole: Sole, rows: slice, members: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Each sensor's peak and mean, and ``_MEASURES`` × places."""
+def _in_steps(foot: Foot, sole: Sole, stances: list[slice], members: np.ndarray) -> tuple[np.ndarray, ...]:
+    """For each step: each sensor's peak and mean, and ``_MEASURES`` × places."""
     assert foot.layout is not None
-    readings = np.maximum(filled(foot.readings(rows)), 0) * sole.counted
-    held_s = np.diff(foot.time_s[rows], append=foot.time_s[rows.stop - 1] + 1 / foot.rate_hz)
+    readings = np.maximum(np.concatenate([filled(foot.readings(rows)) for rows in stances]), 0) * sole.counted
+    lengths = np.array([rows.stop - rows.start for rows in stances])
+    starts = np.cumsum(lengths) - lengths
+    held_s = np.diff(np.concatenate([foot.time_s[rows] for rows in stances]), append=0)[:, None]
+    held_s[starts + lengths - 1] = 1 / foot.rate_hz
+
+    def summed(values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(values, starts)
+
     areas_cm2 = np.full(len(foot.layout), np.nan) if foot.layout.areas_mm2 is None else foot.layout.areas_mm2 / 100
-    highest, peak = sole.highest(readings), readings.max(axis=0)
-    touching, impulse = _CONTACT_SHARE * peak.max(), held_s @ readings * load_weights(foot)
+    highest, peak = sole.highest(readings), np.maximum.reduceat(readings, starts)
+    touching, impulse = _CONTACT_SHARE * peak.max(axis=1, keepdims=True), summed(held_s * readings) * load_weights(foot)
+    total = impulse.sum(axis=1, keepdims=True)
     measures = [
-        highest.max(axis=0),
-        held_s @ highest,
-        held_s @ (highest > touching),
-        members @ (areas_cm2 * (peak > touching)),
-        100 * (members @ impulse) / (impulse.sum() or np.nan),
+        np.maximum.reduceat(highest, starts),
+        summed(held_s * highest),
+        summed(held_s * (highest > touching.repeat(lengths, axis=0))),
+        (areas_cm2 * (peak > touching)) @ members.T,
+        100 * (impulse @ members.T) / np.where(total > 0, total, np.nan),
     ]
-    return peak, readings.mean(axis=0), np.array(measures)
+    return peak, summed(readings) / lengths[:, None].astype(readings.dtype), np.stack(measures, axis=1)
 
 
 def _groups(sole: Sole, peaks: np.ndarray, means: np.ndarray) -> dict[str, np.ndarray]:
@@ -78,8 +87,10 @@ def measure_pressures(foot: Foot, steps: pd.DataFrame, sole: Sole | None = None)
         return None
     sole = sole or sole_of(foot)
     members = np.array([np.isin(np.arange(len(foot.layout)), own) for own in sole.places.values()])
-    each = [_in_one_step(foot, sole, rows, members) for rows in stance_rows(steps)]
-    peaks, means, measures = map(np.array, zip(*each, strict=True))
+    stances = list(stance_rows(steps))
+    size = max(_READINGS_AT_ONCE // (len(foot.channels) * max(rows.stop - rows.start for rows in stances)), 1)
+    each = [_in_steps(foot, sole, stances[at : at + size], members) for at in range(0, len(stances), size)]
+    peaks, means, measures = map(np.concatenate, zip(*each, strict=True))
     by_step = {place: pd.DataFrame(measures[..., at], columns=list(_MEASURES)) for at, place in enumerate(sole.places)}
     names, peak = [place for place in sole.places if isinstance(place, str)], peaks.mean(axis=0)
     regions = pd.DataFrame(measures.mean(axis=0).T[: len(names)], names, list(_MEASURES))
