@@ -37,3 +37,10 @@ def test_a_style_of_numbers_changes_no_reading(write, separator, decimal, groupi
 def test_seconds_with_three_decimals_beside_whole_readings_are_not_thousands(write):
     rows = [[f"{100 + at / 50:.3f}", *(f"{value:.0f}" for value in row)] for at, row in enumerate(VALUES)]
     assert read(write("\n".join(map("\t".join, [["time_s", *NAMES[1:]], *rows])))).rate_hz == pytest.approx(50)
+
+
+@pytest.mark.parametrize("day", ["2024-03-14", "45365", "45365.0", "20240314"])
+def test_a_date_beside_the_clock_may_be_a_number(write, day):
+    rows = [[day, f"10:59:{at / 50:06.3f}", *(f"{value:.0f}" for value in row)] for at, row in enumerate(VALUES)]
+    recording = read(write("\n".join(map(",".join, [["date", "time", *NAMES[1:]], *rows]))))
+    assert recording.rate_hz == pytest.approx(50) and str(recording.started).startswith("2024-03-14 10:59")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+import re
+from datetime import date, datetime, timedelta
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -20,9 +22,17 @@ NO_TIME = Question("rate_hz", "The file has no time column, so its sampling rate
 WHICH_UNIT = _ticks.WHICH_UNIT
 _MATLAB_EPOCH_S = 719_529 * 86400.0
 _MOST_SENSORS_CONSULTED = 12
+_SERIAL_DAY = re.compile(r"([3-6]\d{4})([.,]0*)?")  # from 1982 to 2091
 WHICH_ORDER = Question(
     "date_order", "The dates could be day first or month first", "--date-order day-first or month-first"
 )
+
+
+@lru_cache(maxsize=64)
+def _day_spelled(cell: str) -> str:
+    """A spreadsheet's date that has lost its format is a count of days, such as 45365."""
+    days = _SERIAL_DAY.fullmatch(cell.strip())
+    return (date(1970, 1, 1) + timedelta(int(days[1]), -SPREADSHEET_EPOCH_S)).isoformat() if days else cell
 
 
 class Timing:
@@ -72,7 +82,8 @@ class Timing:
             return {index: finite(cells[index].to_numpy(float)) for index in self.number_columns}
         text = cells[self._main]
         if len(self.text_columns) > 1:
-            text = cells[self.text_columns[0]].astype("str") + " " + text.astype("str")
+            days = cells[self.text_columns[0]].astype("str").map(_day_spelled, na_action="ignore")
+            text = days.astype("str") + " " + text.astype("str")
         return {self._main: parse_stamps(text)}
 
     def to_seconds(self, stamps: np.ndarray) -> np.ndarray:
@@ -90,9 +101,8 @@ class Timing:
             return row / self._options.rate_hz
         if self.number_columns:
             return float(self.to_seconds(numbers[[self._main]])[0])
-        return float(
-            np.fmin.reduce(parse_stamps(pd.Series([" ".join(cells[index] for index in self.text_columns)]))[0])
-        )
+        *day, clock = (cells[index] for index in self.text_columns)
+        return float(np.fmin.reduce(parse_stamps(pd.Series([" ".join([*map(_day_spelled, day), clock])]))[0]))
 
     def started(self, first_s: float) -> datetime | None:
         return None if self.questions else as_moment(first_s + self._offset_s)
