@@ -89,6 +89,7 @@ def test_log_in_change_something_and_log_out(page, data):
         expect(tile(page, "Steps")).to_have_text("0")
         page.get_by_role("button", name="Log out ann").click()
         expect(page.get_by_label("Password")).to_be_visible()
+        page.goto("about:blank")  # the login page may still be fetching its icon
     assert [entry[2].split()[0] for entry in audit.entries(Store(data)) if entry[2] != "view"] == [
         "log",
         "change",
