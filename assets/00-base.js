@@ -29,8 +29,10 @@ window.dash_clientside = { ...window.dash_clientside, footfall: {} };
   const plainFetch = window.fetch;
   window.fetch = async (...request) => {
     const reply = await plainFetch(...request);
-    const login = `/login?next=${encodeURIComponent(location.pathname + location.search)}`;
-    if (reply.status === 401 && !footfall.recording?.()) location.assign(login); // leaving would end a recording
+    if (reply.status !== 401) return reply;
+    // Leaving would end a recording, whose own panel asks for a login. Meanwhile Dash is told that nothing has changed.
+    if (footfall.recording?.()) return reply.url.includes("/_dash-update-component") ? new Response(null, { status: 204 }) : reply;
+    location.assign(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
     return reply;
   };
 
