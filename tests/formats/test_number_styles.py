@@ -44,3 +44,11 @@ def test_a_date_beside_the_clock_may_be_a_number(write, day):
     rows = [[day, f"10:59:{at / 50:06.3f}", *(f"{value:.0f}" for value in row)] for at, row in enumerate(VALUES)]
     recording = read(write("\n".join(map(",".join, [["date", "time", *NAMES[1:]], *rows]))))
     assert recording.rate_hz == pytest.approx(50) and str(recording.started).startswith("2024-03-14 10:59")
+
+
+def test_millions_alone_show_that_dots_group_thousands(write):
+    rows = [
+        [f"{2_000_000 + 20 * at:,}".replace(",", "."), *(f"{value:.0f}" for value in row)]
+        for at, row in enumerate(VALUES)
+    ]
+    assert read(write("\n".join(map(";".join, [NAMES, *rows])))).rate_hz == pytest.approx(50)

@@ -250,8 +250,9 @@ def _decimal(rows: list[list[str]], separator: str) -> str:
         return max(sure, key=sure.__getitem__)
     if any("," in cell for cell in numbers):
         return "." if separator == "," or _groups(",", numbers) else ","
-    sampled = rows[:: len(rows) // 300 + 1]
-    columns = [numbers] if separator == ";" else [list(one) for one in islice(zip(*sampled, strict=False), 200)]
+    if separator == ";":
+        return "," if any("." in cell for cell in numbers) and _groups(".", numbers) else "."
+    columns = islice(zip(*rows[:: len(rows) // 300 + 1], strict=False), 200)
     dotted = (own for own in columns if any(map(_EITHER_WAY.fullmatch, own)))
     return "," if any(_groups(".", list(filter(is_number, own))) for own in dotted) else "."
 
