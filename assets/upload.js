@@ -3,16 +3,20 @@
 (() => {
   const { element, request } = footfall;
   const RETRY_FOR_MS = 5 * 60 * 1000;
+  const STAY_FOR_MS = 2500; // an import that takes longer gets a page of its own, with progress and Cancel
+  const ASK_EVERY_MS = 50;
   let current = null;
 
   class Refusal extends Error {}
 
   const show = (...parts) => document.getElementById("upload-status")?.replaceChildren(...parts);
 
+  const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
+
   const patient = () => document.getElementById("drop-zone")?.dataset.patient ?? "";
 
   async function call(address, options, upload) {
-    for (const began = Date.now(); ; await new Promise((resume) => setTimeout(resume, 1500))) {
+    for (const began = Date.now(); ; await pause(1500)) {
       if (upload.cancelled) throw new Refusal("The upload was cancelled.");
       const reply = await request(address, options).catch(() => null);
       if (reply?.ok) return reply.json();
@@ -48,6 +52,16 @@
     }
   }
 
+  // Where to go once a short import has ended: straight to its session, if there is nothing to say about it.
+  async function pageAfter(job, upload) {
+    const until = Date.now() + STAY_FOR_MS;
+    while (["queued", "running"].includes(job.state) && Date.now() < until) {
+      await pause(ASK_EVERY_MS);
+      job = await call(`/uploads/${job.id}`, {}, upload);
+    }
+    return job.page;
+  }
+
   async function send(files) {
     if (current || !files.length) return;
     for (const earlier of document.querySelectorAll("main [role=alert]")) earlier.hidden = true; // of the last files
@@ -70,10 +84,13 @@
           upload.words.textContent = `Uploading ${file.name}… ${Math.floor((100 * bar.value) / total)}%`;
         }
       }
-      await call(`/uploads/${job.id}/finish`, { method: "POST" }, upload);
+      job = await call(`/uploads/${job.id}/finish`, { method: "POST" }, upload);
       localStorage.removeItem(key);
+      upload.words.textContent = "Reading…";
+      show(upload.words, bar);
+      const href = await pageAfter(job, upload).catch(() => `/import/${job.id}`);
       show();
-      footfall.set("go", { href: `/import/${job.id}` });
+      footfall.set("go", { href });
     } catch (error) {
       if (error instanceof Refusal && job) {
         localStorage.removeItem(key);

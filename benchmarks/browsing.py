@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
+from pathlib import Path
 from typing import Any
 
 import requests
@@ -112,6 +113,28 @@ def visit(browser: Any, url: str, duration_s: float, repeats: int = 7) -> Visit:
     page.close()
     middle = statistics.median
     return Visit(middle(opens), middle(loads), middle(moves), max(sizes) / 1000, calls)
+
+
+def drop_and_reload_s(browser: Any, server: Server, walks: list[Path]) -> tuple[float, float]:
+    """Medians, from handing over a new file until its session is drawn, and of reloading that session."""
+    page, drops, reloads = browser.new_page(viewport={"width": 1440, "height": 900}), [], []
+    for walk in walks:
+        page.goto(server.url)
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Choose files").click()
+        page.wait_for_timeout(900)
+        began = time.perf_counter()
+        chooser.value.set_files(walk)
+        page.wait_for_function(_DRAWN)
+        drops.append(time.perf_counter() - began)
+        page.wait_for_timeout(900)
+        began = time.perf_counter()
+        page.reload()
+        page.wait_for_function(_DRAWN)
+        reloads.append(time.perf_counter() - began)
+        page.wait_for_timeout(900)
+    page.close()
+    return statistics.median(drops), statistics.median(reloads)
 
 
 def list_time_ms(browser: Any, server: Server) -> float:

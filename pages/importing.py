@@ -194,10 +194,10 @@ def show_outcome(tick: int | None, job_id: str) -> Child:
         job = jobs.get(store(), job_id)
     except NotFoundError:
         return ui.empty_state("The import was cancelled", "Nothing more will be added.")
-    if job.state == "done" and len(job.sessions) == 1 and not job.errors and not job.duplicates:
+    if job.session_to_open:
         with jobs.editing(store(), job_id) as current:
             current.shown = True
-        go_to(f"/session/{job.sessions[0]}")
+        go_to(f"/session/{job.session_to_open}")
     return _body(job)
 
 

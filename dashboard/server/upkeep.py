@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import itertools
 import os
 import threading
 import time
 from functools import cache
 
-from dashboard.config import config, store
+from dashboard.config import config, is_demo, store
 from dashboard.server.responses import explain
 from footfall.store import worker
 from footfall.store.importing import jobs
@@ -17,6 +18,12 @@ from footfall.store.streaming import streams
 
 _PERIOD_S = 2.0
 _ROUNDS_BETWEEN_SWEEPS = 150
+
+
+def before_workers() -> None:
+    gc.freeze()  # the libraries' objects stay shared between the forks, and no collection goes through them
+    if not is_demo():
+        worker.stand_by(store())
 
 
 def ensure_started() -> None:

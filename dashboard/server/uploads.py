@@ -15,7 +15,8 @@ routes = Blueprint("uploads", __name__, url_prefix="/uploads")
 
 def _status(job: jobs.Job) -> Response:
     about = {name: getattr(job, name) for name in ("id", "state", "progress", "question", "sessions", "errors")}
-    return jsonify(received=jobs.received(store(), job), slice_bytes=jobs.SLICE_BYTES, **about)
+    page = f"/session/{job.session_to_open}" if job.session_to_open else f"/import/{job.id}"
+    return jsonify(received=jobs.received(store(), job), page=page, slice_bytes=jobs.SLICE_BYTES, **about)
 
 
 @routes.post("")

@@ -1,4 +1,7 @@
-"""The import process. One runs at a time, apart from the web workers, and ends when the queue is empty."""
+"""The import process. One runs at a time, apart from the web workers, and ends when the queue is empty.
+
+Under gunicorn it is forked from a ``standby``; elsewhere, or if that has died, it is a new Python.
+"""
 
 from __future__ import annotations
 
@@ -31,11 +34,15 @@ from footfall.store.importing.intake import add_session, name_for
 from footfall.store.importing.twins import twin_or_new
 from footfall.store.records import audit, profiles
 from footfall.store.records.visit import assign_if_free
+from footfall.store.standby import Standby
 from footfall.store.streaming.saving import hold_failed_stream, import_stream
 
 MAX_ATTEMPTS = 3
+_NICENESS = 10  # pages are answered first
+_LOADED_LATE = ("scipy.optimize", "scipy.spatial.transform")  # by the readers and the analysis, for only some files
 _log = logging.getLogger(__name__)
 _starting = threading.Lock()
+_standbys: dict[Path, Standby] = {}
 
 
 def _waiting(store: Store) -> list[jobs.Job]:
@@ -46,8 +53,21 @@ def _waiting(store: Store) -> list[jobs.Job]:
     )
 
 
+def stand_by(store: Store) -> None:
+    """Have imports start at once. For a server to call before it has threads, sockets or workers."""
+    _standbys[store.root] = Standby.start(partial(_work_as_process, store.root), libraries=_LOADED_LATE)
+
+
 def ensure_running(store: Store) -> None:
-    if not _waiting(store) or is_held(store.lock("import")) or not _starting.acquire(blocking=False):
+    if not _waiting(store) or is_held(store.lock("import")):
+        return
+    standby = _standbys.get(store.root)
+    if not (standby and standby.call()):
+        _start_new_python(store)
+
+
+def _start_new_python(store: Store) -> None:
+    if not _starting.acquire(blocking=False):
         return
 
     def watch() -> None:
@@ -58,6 +78,17 @@ def ensure_running(store: Store) -> None:
             _starting.release()
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _work_as_process(root: Path) -> None:
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    try:
+        work(Store(root))
+    except FootfallError as refusal:
+        _log.error("%s", refusal)
+    except Exception as error:
+        _log.error("The import process failed: %s", describe_for_log(error))
 
 
 def work(store: Store) -> None:
@@ -188,9 +219,4 @@ def _refuse(store: Store, job: jobs.Job, outcome: Outcome, error: ReadError) -> 
 
 if __name__ == "__main__":
     atexit.register(gc.freeze)  # or leaving takes half a second, in which the next import cannot start
-    if hasattr(os, "nice"):
-        os.nice(10)
-    try:
-        work(Store(Path(sys.argv[1])))
-    except FootfallError as refusal:
-        sys.exit(str(refusal))
+    _work_as_process(Path(sys.argv[1]))

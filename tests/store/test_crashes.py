@@ -113,6 +113,38 @@ def test_a_killed_server_resumes_an_upload_and_then_its_import(data, write):
         assert listed(Store(data)) == [10]
 
 
+def test_imports_outlast_the_standby_and_the_standby_never_outlasts_its_server(data, write):
+    """A process that is left over would hold the server's output open."""
+    server = """
+import os, signal, sys, time
+from pathlib import Path
+from footfall.store import Store, worker
+from footfall.store.importing import jobs
+def imported(store):
+    job = jobs.begin_upload(store, "ann", [("walk.csv", os.path.getsize(sys.argv[1]))])
+    jobs.add_slice(store, job.id, 0, 0, open(sys.argv[1], "rb"))
+    jobs.finish_upload(store, job.id)
+    while jobs.get(store, job.id).state != "done":
+        worker.ensure_running(store)
+        time.sleep(0.2)
+    return len(jobs.get(store, job.id).sessions)
+fork, forked = os.fork, []
+os.fork = lambda: forked.append(fork()) or forked[-1]
+kept, lost = Store(), Store(Store().root.with_name("lost"))
+worker.stand_by(kept)
+worker.stand_by(lost)
+os.kill(forked[-1], signal.SIGKILL)
+os.waitpid(forked[-1], 0)
+print(imported(lost))
+sys.executable = "no new Python"
+print(imported(kept), flush=True)
+os.kill(os.getpid(), signal.SIGKILL)
+"""
+    command = [sys.executable, "-c", server, write(samples.own_csv())]
+    done = subprocess.run(command, env=environment(data), capture_output=True, text=True, timeout=120, check=False)
+    assert (done.stdout.split(), done.stderr) == (["1", "1"], "")
+
+
 def test_backup_and_restore_round_trip_a_running_server(data, write, tmp_path):
     path = write(samples.moticon())
     with Server(data) as server:

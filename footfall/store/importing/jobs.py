@@ -67,6 +67,12 @@ class Job:
         return bool(self.replaces or self.visit)
 
     @property
+    def session_to_open(self) -> str | None:
+        """The one new session that it ended with, if there is nothing else to say or ask."""
+        plain = self.state == "done" and len(self.sessions) == 1 and not self.errors and not self.duplicates
+        return self.sessions[0] if plain else None
+
+    @property
     def question(self) -> str | None:
         """The option that the first waiting file lacks. Files are asked about in turn."""
         return self.questions.get(next(iter(self.files), ""))
