@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -16,6 +18,12 @@ from tests.support import samples
 
 def footfall(*words, text=None):
     return CliRunner().invoke(main, list(map(str, words)), input=text, catch_exceptions=False)
+
+
+def test_help_lists_every_command_without_loading_one():
+    program = "import sys, footfall.cli; footfall.cli.main(['--help'], standalone_mode=False); print(*sys.modules)"
+    words = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
+    assert set(main.list_commands(None)) <= set(words) and "numpy" not in words
 
 
 def test_analyze_follows_the_contract_and_stores_nothing(write, data):

@@ -10,7 +10,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, ndimage
+import scipy  # loads each of its slow parts when first used
+from scipy import ndimage
 
 from footfall.model.recording import MIN_GAP_S
 
@@ -171,4 +172,4 @@ def _smoothed(arrived_s: np.ndarray, pace_s: float) -> np.ndarray | None:
     stiffness = min(max(delay_s2, 0) / (lasting_s2 or np.finfo(float).tiny), (LONGEST_SMOOTHING_S / pace_s) ** 2)
     links = np.where(is_gap, 0, stiffness)
     bands = np.vstack([np.append(0, -links), 1 + np.append(0, links) + np.append(links, 0)])
-    return linalg.solveh_banded(bands, offset_s) + pace_s * every_row
+    return scipy.linalg.solveh_banded(bands, offset_s) + pace_s * every_row

@@ -20,6 +20,7 @@ from footfall.model.recording import GUESSED_FORMATS, Foot, Imu
 from footfall.model.reduce import block_extremes
 from footfall.model.signals import unloaded_values, with_signals
 
+_VALUES_TO_TELL_INVERSION = 500_000  # dozens of strides from across the recording, even of a hundred sensors
 _OTHER_SIDE = {"left": "right", "right": "left", "unknown": "unknown"}
 
 
@@ -77,7 +78,8 @@ def build_foot(insole: Insole, options: ReadOptions, folder: Path | None) -> Foo
     seen = sample(stream.values)
     inverted = options.inverted
     if inverted is None:
-        inverted = unit == "counts" and format_name in GUESSED_FORMATS and bool(looks_inverted(seen))
+        may_be = unit == "counts" and format_name in GUESSED_FORMATS
+        inverted = may_be and bool(looks_inverted(sample(stream.values, values=_VALUES_TO_TELL_INVERSION)))
     layout = options.layout if options.layout and len(options.layout) == len(stream.channels) else stream.layout
     zero = unloaded_values(seen, unit=unit, inverted=inverted)
     rate_hz = sampling_rate_hz(time_s)
