@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.io
+import scipy.sparse
 
 from footfall.errors import ReadError
 from footfall.formats import ReadOptions, limits, read
 from footfall.formats.batch import Named, read_all
-from footfall.formats.containers import _json, source
+from footfall.formats.containers import _json, _matlab, source
 from footfall.formats.containers.dialect import sniff
 from footfall.formats.containers.source import Source
 from footfall.formats.registry import signature_of
@@ -128,6 +129,7 @@ SHAPES = {f"JSON, {name}": json.dumps(tree) for name, tree in JSON.items()} | {
     "MATLAB, on their side": matlab({"t": TIME, "left": LEFT.T, "right": RIGHT.T}, do_compression=True),
     "MATLAB, a struct": matlab({"walk": {"fs": 50, "left": {"pressure": LEFT}, "right": {"pressure": RIGHT}}}),
     "MATLAB, a struct array": matlab({"frames": [{"time": t, "left": a, "right": b} for t, a, b in ROWS]}),
+    "MATLAB, a sparse foot": matlab({"time": TIME, "left": LEFT, "right": scipy.sparse.csc_matrix(RIGHT)}),
     "MATLAB, named columns": matlab({"data": FRAME.to_numpy(), "colheaders": np.array(NAMES, object)}),
     "MATLAB, its own dates": matlab({"time": 739_000 + TIME / 86400, "left": LEFT, "right": RIGHT}),
     "MATLAB, grids": matlab({"t": TIME, "left": LEFT.T.reshape(2, 2, -1), "right": RIGHT.T.reshape(2, 2, -1)}),
@@ -138,6 +140,8 @@ SHAPES = {f"JSON, {name}": json.dumps(tree) for name, tree in JSON.items()} | {
     "tuples": cells("time;left;right", lambda t, a, b: f"{t};{tuple(a)};{tuple(b)}"),
     "lists before the time": cells("left,right,time", lambda t, a, b: f'"{joined(a, ",")}","{joined(b, ",")}",{t}'),
     "semicolons in a cell": cells("time,left,right", lambda t, a, b: f"{t},{joined(a, ';')},{joined(b, ';')}"),
+    "decimal commas beside lists": cells("time;left;right", lambda t, a, b: f"{str(t).replace('.', ',')};{a};{b}"),
+    "decimal commas in lists": cells("time;left;right", lambda t, a, b: f"{t};{a};{joined(b, ' ')}".replace(".", ",")),
     "spaces in a cell": cells("time,left,right", lambda t, a, b: f"{t},{joined(a, ' ')},{joined(b, ' ')}"),
     "NumPy's matrices": cells(
         "time,left,right", lambda t, a, b: f'{t},"{np.reshape(a, (2, 2))}","{np.reshape(b, (2, 2))}"'
@@ -159,7 +163,9 @@ SHAPES = {f"JSON, {name}": json.dumps(tree) for name, tree in JSON.items()} | {
     ),
     "one sensor after another": FRAME.melt("time").to_csv(index=False),
     "a line for each sensor": FRAME.T.to_csv(header=False),
+    "a line for each sensor, and a setting": FRAME.T.to_csv(header=False) + "gain,1.5\n",
     "zip of two feet": zipped(FEET | {"walk/README.txt": "1\n" * 50, "__MACOSX/._left.csv": b"\0\5", "a.txt": "Hi"}),
+    "zip of this folder": zipped({name.replace("walk", "."): text for name, text in FEET.items()} | {"./.hidden": ""}),
     "zip of one file": zipped({"walk.json": json.dumps(RECORDS)}),
 }
 
@@ -334,6 +340,7 @@ def test_a_damaged_record_costs_one_row_and_is_counted(write, text, rows, note):
         (json_lines({"time": n, "p": [1] * (2 + n % 9)} for n in range(99)), "differ in length"),
         (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", "MATLAB 7.3"),
         (matlab({"left": LEFT})[:-99], "damaged or was cut short"),
+        (matlab({"left": scipy.sparse.csc_matrix((10**8, 4))}), "more than the limit of 256 MiB"),
         (matlab({"who": "Ann"}), "holds no series of numbers"),
         (zipped({"notes.txt": "Hello"}), "holds no recording"),
         (zipped({f"{n}.csv": one_foot(LEFT) for n in range(9)}), "more than 8 tables"),
@@ -355,6 +362,25 @@ def test_a_large_matlab_file_is_refused_before_it_is_unpacked(write, monkeypatch
     monkeypatch.setattr(limits, "MAX_MATLAB_BYTES", 1 << 20)
     with pytest.raises(ReadError, match="limit of 1 MiB"):
         read(write(matlab({"zeros": np.zeros((200_000, 1))}, do_compression=True)))
+
+
+@pytest.mark.slow
+def test_many_matlab_records_are_packed_into_arrays(write):
+    time_s, left = walk(4, seconds=24)
+    records = [{"t": t, "left": {"p": a}, "activity": "ramp"} for t, a in zip(time_s, left, strict=True)]
+    records[7]["left"] = {"p": []}
+    content = matlab({"frames": records})
+    assert _matlab._load(bytearray(content))["frames"]["left"]["p"].shape == left.shape
+    recording = read(write(content))
+    assert recording.feet["left"].values[:] == pytest.approx(np.delete(left, 7, axis=0))
+    assert [one.label for one in recording.labels] == ["ramp"]
+
+
+def test_of_too_many_labels_the_longest_are_kept(write, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_LABELS", 2)
+    recording = read(write(cells("time,p1,label", lambda t, a, b: f"{t},{a[0]},take {'abbccc'[int(t)]}")))
+    assert [one.label[-1] for one in recording.labels] == ["b", "c"]
+    assert "“label” has 3 different labels; the 2 longest were kept." in recording.notes
 
 
 def test_a_zip_is_one_session_beside_other_files(write, tmp_path):

@@ -1,6 +1,7 @@
 """Lines from the Connect page become the session that the same lines would as a file."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -47,6 +48,7 @@ DEVICES = {
     "wrapped": ([], lambda ms, row: [f"<{cells(ms, *row)}>"]),
     "json": (["ready"], lambda ms, row: [json.dumps({"t_ms": ms} | dict(zip(NAMES, row, strict=True)))]),
     "double-spaced json": ([], lambda ms, row: [json.dumps({"t_ms": ms} | dict(zip(NAMES, row, strict=True))), ""]),
+    "in pieces": ([cells("millis", *NAMES)], lambda ms, row: re.findall(".{1,20}", cells(ms, *row))),
     "line a sensor": ([], lambda ms, row: list(map("{}: {}".format, NAMES, row))),
     "line a foot": (["ms,foot,heel,mid,toe"], lambda ms, row: [cells(ms, "L", *row[:3]), cells(ms, "R", *row[3:])]),
 }

@@ -17,7 +17,7 @@ from footfall.formats import limits
 
 MAGIC = b"PK\x03\x04"
 _BESIDE_DATA = re.compile(
-    r"(^|/)(\.|__MACOSX|thumbs\.db|desktop\.ini|readme|licen[cs]e)|\.(md|pdf|png|jpe?g|gif|svg|mp4|mov|avi|docx?|py|m|ino)$",
+    r"(^|/)(\.(?!\.?[/\\])|__MACOSX|thumbs\.db|desktop\.ini|readme|licen[cs]e)|\.(md|pdf|png|jpe?g|gif|svg|mp4|mov|avi|docx?|py|m|ino)$",
     re.IGNORECASE,
 )
 _MOTION = re.compile(r"imu|motion|acc|gyr", re.IGNORECASE)

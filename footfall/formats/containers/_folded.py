@@ -26,6 +26,7 @@ _NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?|nan|NaN|null|None"
 _BARE_LIST = re.compile(rf"(?:{_NUMBER})(?:(?:\s*+[,;|]\s*+|\s++)(?:{_NUMBER})){{2,}}+[,;|]?")
 _BRACKETED = re.compile(r"(?:([A-Za-z]\w*) ?[:=] ?|array\()?([\[({].*[\])}])", re.DOTALL)
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([, ]\d{3})+([.,]\d+)?")
+_WITH_DECIMAL_COMMA = re.compile(r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?")
 _NEGATIVE = re.compile(rf"\(({_THOUSANDS.pattern}|[\d.]+,\d+)\)")  # as spreadsheets write one
 _NUMPY_WORDS = re.compile(r"(np\.\w+|array|tensor)\(|dtype=[\w.]+")
 
@@ -55,11 +56,22 @@ class _Folding:
     start: int
     names: list[str]
     lists: list[int]
+    has_decimal_commas: bool
+
+    def with_points(self, cell: str) -> str:
+        """0,5 and [1,5 2,5] have decimal commas. [1,2,3] and (1,2) have none."""
+        if not self.has_decimal_commas or "," not in cell:
+            return cell
+        items = re.split(r", +|[;|] *| +", cell[1:-1].strip() if cell[0] in "[({" else cell)
+        is_pair = len(items) == 1 and cell[0] in "[({"
+        if is_pair or not all(map(_WITH_DECIMAL_COMMA.fullmatch, items)):
+            return cell
+        return " ".join(items).replace(",", ".")
 
     def sample(self, cells: list[str]) -> Flat:
         record = {}
         for index in self.lists:
-            label, value = _unfolded(cells[index])
+            label, value = _unfolded(self.with_points(cells[index]))
             record[self.names[index] or label or ("value" if len(self.lists) == 1 else f"list_{index + 1}")] = value
         return next(samples([record]))
 
@@ -77,7 +89,9 @@ def lists_in_cells(head: list[str]) -> Step | None:
         banner.append(FORMER_SIGNATURE + sniff(head, ReadOptions()).signature)
 
     def kept(cells: list[str]) -> list[str]:
-        return ["" if index in folding.lists else cell_text(cells[index]) for index in range(plain)]
+        return [
+            "" if index in folding.lists else cell_text(folding.with_points(cells[index])) for index in range(plain)
+        ]
 
     def unfolded(lines: Iterator[str], notes: list[str]) -> Iterator[str]:
         body = (row for row in itertools.islice(_whole_rows(lines), folding.start, None) if row.strip())
@@ -147,11 +161,13 @@ def _folding(rows: list[str], separator: str) -> _Folding | None:
     ]
     quoted = {cell.strip() for row in probe for cell in row.split('"')[1::2]}
     is_marked = all(any(_BRACKETED.fullmatch(cells[i]) or cells[i] in quoted for cells in body) for i in lists)
+    plain = (cell for cells in body for index, cell in enumerate(cells) if index not in lists and "," in cell)
+    has_decimal_commas = separator == ";" or any(is_number(cell) and not _THOUSANDS.fullmatch(cell) for cell in plain)
     if named and (is_marked or width > 1):
         number, names = named[-1]
         names = [f"{name}_{i + 1}" if i in lists and names.count(name) > 1 else name for i, name in enumerate(names)]
-        return _Folding(separator, number + 1, names, lists)
-    return _Folding(separator, start, [""] * width, lists) if is_marked else None
+        return _Folding(separator, number + 1, names, lists, has_decimal_commas)
+    return _Folding(separator, start, [""] * width, lists, has_decimal_commas) if is_marked else None
 
 
 def _is_name(cell: str) -> bool:

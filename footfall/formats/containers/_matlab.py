@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from footfall.errors import ReadError
@@ -21,11 +22,7 @@ _HEADER_BYTES = 128
 _COMPRESSED = 15
 _PATIENCE_S = 120
 _DAMAGED = "The MATLAB file is damaged or was cut short."
-# SciPy's reader can crash the interpreter on a damaged file, so it runs in a process of its own.
-_LOADER = """
-import io, pickle, sys, scipy.io
-pickle.dump(scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()), simplify_cells=True), sys.stdout.buffer)
-"""
+_LOADER = Path(__file__).with_name("_matlab_loader.py")
 
 
 def document(pieces: Iterator[bytes]) -> Document:
@@ -47,9 +44,13 @@ def document(pieces: Iterator[bytes]) -> Document:
 
 def _check_size(count: int) -> None:
     if count > limits.MAX_MATLAB_BYTES:
-        raise ReadError(
-            f"The MATLAB file unpacks to more than the limit of {limits.MAX_MATLAB_BYTES >> 20} MiB; save it as CSV."
-        )
+        raise _too_large()
+
+
+def _too_large() -> ReadError:
+    return ReadError(
+        f"The MATLAB file unpacks to more than the limit of {limits.MAX_MATLAB_BYTES >> 20} MiB; save it as CSV."
+    )
 
 
 def _unpacked_bytes(data: bytearray) -> int:
@@ -71,10 +72,11 @@ def _unpacked_bytes(data: bytearray) -> int:
 
 
 def _load(data: bytearray) -> dict[str, Any]:
+    command = [sys.executable, "-P", str(_LOADER), str(limits.MAX_MATLAB_BYTES)]
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", "-c", _LOADER], input=data, capture_output=True, timeout=_PATIENCE_S, check=True
-        )
+        done = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE_S, check=True)
     except subprocess.SubprocessError as error:
         raise ReadError(_DAMAGED) from error
-    return pickle.loads(done.stdout)
+    if (variables := pickle.loads(done.stdout)) is None:
+        raise _too_large()
+    return variables

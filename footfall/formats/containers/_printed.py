@@ -1,4 +1,4 @@
-"""What a device prints and a terminal logs: rows inside marks of their own, or one sample over several lines."""
+"""What a device prints and a terminal logs: marks around rows or before values, or a sample over several lines."""
 
 from __future__ import annotations
 
@@ -6,22 +6,24 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from footfall.formats.containers.dialect import is_number, split
 from footfall.formats.containers.records import Fields, Flat
-from footfall.formats.containers.series import Step, header, names_time
+from footfall.formats.containers.series import CLOCK_STAMP, Step, commonest_separator, header, names_time
 
 _PROBED_LINES = 600
 _FEWEST_ROUNDS = 5
 _NUMBER = r"[-+]?\d++(?:\.\d++)?"
 _ROW = rf"{_NUMBER}(?: ?[,;] *+{_NUMBER}){{2,}}+[,;]?"
-_STAMP = r"\[?((?:\d{4}-\d\d-\d\d[T ])?\d\d?:\d\d:\d\d(?:[.:]\d++)?)\]?(?: ?(?:->|[:>]))?\s++"
 # Each pattern, and what a line that holds it becomes.
 _WRAPPINGS = (
     (re.compile(r"\bb'([^']*?)(?:\\r)?(?:\\n)?'"), r"\1"),  # Python's way of printing bytes
     (re.compile(rf"^\s*[<\[({{$] ?({_ROW}) ?[>\])}}#*]?,?\s*$"), r"\1"),
-    (re.compile(rf"^{_STAMP}(?<!-> )({_ROW})\s*$"), r"\1 -> \2"),
+    (re.compile(rf"^{CLOCK_STAMP}(?<!-> )({_ROW})\s*$"), r"\1 -> \2"),
 )
+_MARKED = re.compile(r"(\d\d?(?: *[:=] *| +)|[^\W\d]{1,8}(?:\d\d? +| *))(-?\d+(?:\.\d+)?)")
+_FEWEST_READINGS = 5  # different ones; fewer are labels such as S1 and S2
 _RUNS = re.compile(rf"{_NUMBER}(?:,{_NUMBER}){{2,}}+(?: ?[|;] ?{_NUMBER}(?:,{_NUMBER})++)++[|;]?\s*")
-_STAMPED = re.compile(_STAMP)
+_STAMPED = re.compile(CLOCK_STAMP)
 _READING = re.compile(
     rf"(?<![\w.])([^\W\d][\w ]{{0,40}}?) *+[:=] *+({_NUMBER}(?:(?:, *+| ++|\t){_NUMBER})*+)(?![\w:.]*[:x])"
 )
@@ -44,9 +46,57 @@ def wrapped_rows(head: list[str]) -> Step | None:
         for line in lines:
             for pattern, plain in found:
                 line = pattern.sub(plain, line)
-            yield re.sub(" ?[|;] ?", ",", line) if in_runs else line
+            yield from re.split(r"(?:\\r)?\\n|\\r$", re.sub(" ?[|;] ?", ",", line) if in_runs else line)
 
     return unwrapped
+
+
+def marked_cells(head: list[str]) -> Step | None:
+    """Each column has its own mark before every value: a channel's number, as in "03  512", or letters, as in A512."""
+    lines = [line.rpartition(" -> ")[2] for line in head[: 5 * _PROBED_LINES] if line.strip()]
+    separator = commonest_separator(lines[-60:])
+    last = [cell for line in lines[-3:] for cell in split(line, separator)]
+    if 3 * sum(bool(_MARKED.fullmatch(cell)) for cell in last) <= len(last):
+        return None
+    rows = [split(line, separator) for line in lines]
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    columns = list(zip(*(row for row in rows if len(row) == width), strict=True))
+    marks = {at: mark for at, cells in enumerate(columns) if (mark := _mark(cells))}
+    lively = {at for at, cells in enumerate(columns) if len(set(cells)) >= _FEWEST_READINGS}
+    channels = [int(number[0]) for mark in marks.values() if (number := re.match(r"\d+", mark))]
+    if len(channels) == 1 or channels != sorted(set(channels)) or len(set(marks.values())) < max(len(marks), 2):
+        return None
+    if 2 * len(lively & marks.keys()) <= len(lively):
+        return None
+    names = [re.sub(r"^(\d+)\W*", r"channel_\1", marks.get(at, f"column_{at + 1}")) for at in range(width)]
+
+    def unmarked(lines: Iterator[str], notes: list[str]) -> Iterator[str]:
+        is_named = False
+        for line in lines:
+            stamp, arrow, text = line.rpartition(" -> ")
+            cells = split(text, separator)
+            rests = {at: cells[at].removeprefix(marks[at]).strip() for at in marks if len(cells) == width}
+            values = {at: rest for at, rest in rests.items() if rest != cells[at] and is_number(rest)}
+            if 2 * len(values) <= len(marks):
+                is_named |= len(cells) == width
+                yield line
+                continue
+            if not is_named:
+                is_named = True
+                yield separator.join(["time"] * bool(arrow) + names)
+            cells = [values.get(at, "nan") if at in marks else cell for at, cell in enumerate(cells)]
+            yield separator.join([stamp] * bool(arrow) + cells)
+        notes.append(f"Each value has its column's mark before it, such as “{marks[max(marks)]}”, which was taken off.")
+
+    return unmarked
+
+
+def _mark(cells: tuple[str, ...]) -> str:
+    """What nearly every cell of a column begins with. 1 023 is one number, and 00:12 a time."""
+    found = [one for one in map(_MARKED.fullmatch, cells) if one]
+    marks = Counter(one[1].strip() for one in found)
+    is_grouped = all(re.fullmatch(r"[1-9]\d? \d{3}(\.\d+)?", one[0]) for one in found)
+    return "" if is_grouped or max(marks.values()) < 0.9 * len(cells) else marks.most_common(1)[0][0]
 
 
 def line_per_reading(head: list[str]) -> Step | None:

@@ -10,30 +10,44 @@ import pandas as pd
 
 from footfall.formats import limits
 from footfall.formats.containers.dialect import is_value, split, to_numbers
-from footfall.formats.containers.series import cell_text, roughness
+from footfall.formats.containers.series import Document, cell_text, roughness
 
 _FEWEST_SAMPLES = 100
 _SAMPLES_PER_SENSOR = 4
 _PROBED_SAMPLES = 2000
 
 
-def turned_upright(pieces: Iterator[bytes]) -> list[str] | None:
-    """The lines of the table turned upright, if its lines are few and long, and named or smooth along their length."""
+def turned_upright(pieces: Iterator[bytes]) -> Document | None:
+    """The table turned upright, if its lines are few and long, and named or smooth along their length."""
     text = _if_few_and_long(pieces)
     if text is None:
         return None
     lines = [line for line in re.split(r"[\r\n]+", text) if line.strip(",;\t| ")]
-    separator = next((mark for mark in "\t;|," if lines[-1].count(mark) >= _FEWEST_SAMPLES - 1), " ")
+    longest = max(lines, key=len)
+    separator = next((mark for mark in "\t;|," if longest.count(mark) >= _FEWEST_SAMPLES - 1), " ")
     rows = [split(line.rstrip(separator + " "), separator) for line in lines]
     length = max(map(len, rows))
-    rows = [row + [""] * (length - len(row)) for row in rows if len(row) > length / 2]
+    shortest = min(length / 2, _FEWEST_SAMPLES)  # a shorter line is a title or a setting
+    left_out = [row[0][:40] for row in rows if len(row) <= shortest]
+    ending_early = sum(shortest < len(row) < length for row in rows)
+    rows = [row + [""] * (length - len(row)) for row in rows if len(row) > shortest]
     if length < max(_FEWEST_SAMPLES, _SAMPLES_PER_SENSOR * len(rows)) or not all(is_value(row[1]) for row in rows):
         return None
     names = [row[0] for row in rows]
     is_named = len(set(names)) == len(names) and sum(map(is_value, names)) == 0
     if not is_named and not _runs_along_lines(rows):
         return None
-    return ["\t".join(map(cell_text, column)) for column in zip(*rows, strict=True)]
+    turned = ["\t".join(map(cell_text, column)) for column in zip(*rows, strict=True)]
+
+    def upright(_: Iterator[bytes], notes: list[str]) -> Iterator[str]:
+        notes.append("The file has a line for each sensor, with time running along it.")
+        if ending_early:
+            notes.append(f"{ending_early:,} of those lines end early; the rest of each counts as missing.")
+        if left_out:
+            notes.append(f"Left out (too short a line to hold samples): {', '.join(left_out[:6])}.")
+        return iter(turned)
+
+    return upright
 
 
 def _if_few_and_long(pieces: Iterator[bytes]) -> str | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -41,6 +42,9 @@ def search(tree: Any) -> Found:
 def _visit(node: Any, path: Key, siblings: dict[str, Any], found: Found) -> None:
     if len(path) > _DEEPEST:
         return
+    if isinstance(node, np.ndarray) and node.dtype.names:
+        found.series += _fields(node, path)
+        return
     if isinstance(node, np.ndarray) and (node.dtype.kind not in "biuf" or not node.ndim):
         node = node.tolist()
     if isinstance(node, dict):
@@ -56,6 +60,17 @@ def _visit(node: Any, path: Key, siblings: dict[str, Any], found: Found) -> None
         with suppress(TypeError, ValueError, ArithmeticError):
             rate_hz = 1000 / float(node) if stated["interval"] else float(node)
             found.rates_hz |= {rate_hz} if 1 <= rate_hz <= MAX_RATE_HZ else set()
+
+
+def _fields(records: np.ndarray, path: Key) -> Iterator[Series]:
+    """Records that are packed in one array, as a series for each field that tells anything."""
+    if records.dtype.names:
+        for name in records.dtype.names:
+            yield from _fields(records[name], (*path, name))
+    elif records.dtype.kind == "U":
+        yield Series(path, [()], records.astype(object)[:, None])
+    elif not np.isnan(records).all():
+        yield Series(path, numbered(path, records.shape[1:]), records.reshape(len(records), -1))
 
 
 def _sequence(items: Any, path: Key, siblings: dict[str, Any], found: Found) -> None:

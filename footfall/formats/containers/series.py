@@ -19,6 +19,8 @@ Key = tuple[str, ...]
 Step = Callable[[Iterator[str], list[str]], Iterator[str]]
 Document = Callable[[Iterator[bytes], list[str]], Iterator[str]]
 FEWEST_SAMPLES = 20
+# The time of day that a terminal writes before each line.
+CLOCK_STAMP = r"\[?((?:\d{4}-\d\d-\d\d[T ])?\d\d?:\d\d:\d\d(?:[.:]\d++)?)\]?(?: ?(?:->|[:>]))?\s++"
 _TIME_WORD = re.compile(
     r"time\w*|\w*time|stamps?|ts|t|millis\w*|micros\w*|ms|us|secs?|seconds?|elapsed|epoch|zeit\w*|temps|tiempo|tempo"
 )
@@ -61,6 +63,13 @@ class Series:
 def names_time(name: str) -> bool:
     found = words(name)
     return any(_TIME_WORD.fullmatch(word) for word in found) and not found[-1].isdigit()
+
+
+def commonest_separator(lines: list[str]) -> str:
+    """For lines that are no table yet; a space if they have no other."""
+    text = "".join(lines)
+    separator = max(",;\t|", key=text.count)
+    return separator if 2 * text.count(separator) > len(lines) else " "
 
 
 def cell_text(value: object) -> str:

@@ -9,27 +9,36 @@ from footfall.formats import limits
 from footfall.formats.containers import _json
 from footfall.formats.containers._folded import lists_in_cells, quoted_rows
 from footfall.formats.containers._frames import grid_frames
+from footfall.formats.containers._hexadecimal import hexadecimal
 from footfall.formats.containers._long import row_per_sensor
-from footfall.formats.containers._printed import line_per_reading, wrapped_rows
+from footfall.formats.containers._pieces import rows_in_pieces
+from footfall.formats.containers._printed import line_per_reading, marked_cells, wrapped_rows
 from footfall.formats.containers._sideways import turned_upright
+from footfall.formats.containers._tagged import tagged_packets
 from footfall.formats.containers.series import Document
 
 # Each looks at the first lines as those before it leave them, since JSON records may hold a row for each sensor.
-STEPS = (quoted_rows, grid_frames, wrapped_rows, lists_in_cells, line_per_reading, row_per_sensor)
+# Marks may be around each piece of a row, or around the whole.
+STEPS = (
+    quoted_rows,
+    hexadecimal,
+    grid_frames,
+    wrapped_rows,
+    rows_in_pieces,
+    wrapped_rows,
+    tagged_packets,
+    marked_cells,
+    lists_in_cells,
+    line_per_reading,
+    row_per_sensor,
+)
 
 
 def document_in(pieces: Callable[[], Iterator[bytes]]) -> Document | None:
     """A text whose lines, if it has any, are not samples."""
     if _json.is_json(next(pieces(), b"").decode(errors="replace").removeprefix("\ufeff")):
         return _json.document(pieces())
-    if lines := turned_upright(pieces()):
-
-        def upright(_: Iterator[bytes], notes: list[str]) -> Iterator[str]:
-            notes.append("The file has a line for each sensor, with time running along it.")
-            return iter(lines)
-
-        return upright
-    return None
+    return turned_upright(pieces())
 
 
 def as_lines(blocks: Iterable[bytes]) -> Iterator[str]:

@@ -56,13 +56,17 @@ class LabelReader:
             starts[0], ends[-1] = span_s
         changed = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
         starts, ends, texts = starts[changed], ends[np.append(changed[1:], len(ends)) - 1], texts[changed]
-        if len(set(texts)) > limits.MAX_LABELS or (len(texts) > 8 and np.median(ends - starts) < _SHORTEST_ACTIVITY_S):
+        if len(texts) > 8 and np.median(ends - starts) < _SHORTEST_ACTIVITY_S:
             notes.append(f"“{title}” changes too often to name activities, so it was left out.")
             return []
+        lasting_s = pd.Series(ends - starts).groupby(texts, sort=False).sum()
+        kept = set(lasting_s.nlargest(limits.MAX_LABELS).index)
+        if len(kept) < len(lasting_s):
+            notes.append(f"“{title}” has {len(lasting_s):,} different labels; the {len(kept)} longest were kept.")
         return [
             Label(float(start), float(end), text)
             for start, end, text in zip(starts, ends, texts, strict=True)
-            if text and text.lower() not in _PLACEHOLDERS and end > start
+            if text and text in kept and text.lower() not in _PLACEHOLDERS and end > start
         ]
 
 
