@@ -50,7 +50,10 @@
     timer = setTimeout(() => {
       timer = null;
       if (!document.getElementById("live-state")) return;
-      if (delay === LOST_MS && !footfall.recording()?.refusal) showState("lost");
+      // A server that refuses this tab's samples, as after a logout, sends no frames either. It is not away, and the
+      // recorder's panel says what to do.
+      const isRefused = Boolean(footfall.recording()?.refusal);
+      if (delay === LOST_MS && !isRefused) showState("lost");
       footfall.set("live-due", { data: { at: Date.now(), recording: footfall.recording()?.session } });
       askAfter(LOST_MS);
     }, delay);

@@ -11,37 +11,36 @@ from dash import dcc, html
 
 import graph_helper
 from dashboard import widgets as ui
-from dashboard.figures.gait import load_figure
+from dashboard.figures.left_and_right import Hill, hills_figure
 from dashboard.figures.maps import map_figure
 from dashboard.figures.theme import Figure, enlarged
 from dashboard.shell import guarded
 from dashboard.tabs.maps import player
-from dashboard.tabs.typical import profile
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
+from footfall.model.recording import GRAVITY
 from footfall.present.cadences import cadences
 from footfall.present.maps import Scale, maps_of
 from footfall.present.playback import clip, geometry
 from footfall.present.series import threshold_view
-from footfall.present.typical import profile_lines
 from footfall.study import Study
 
 dash.register_page(__name__, path="/tour", title="Tour · Footfall")
 
 Screen = tuple[str, str, Child]
 _WINDOW_S = (8.0, 13.4)
-_ROLLING_TOP_KPA, _PEAKS_TOP_KPA = 250, 400  # under the heel's peak, so that the rest of the sole has colour too
+_TOP_KPA = 220  # just over the usual limit: a healthy step has warm colours, and an overloaded spot is near black
 
 
 def _shown(figure: Figure) -> Child:
     large = enlarged(figure)
-    if figure["layout"]["xaxis"].get("visible") is False:  # a map has no axes to leave room for
+    if figure["layout"]["xaxis"].get("visible") is False:  # it has no axes to leave room for
         large["layout"]["margin"] = {"l": 0, "r": 0, "t": 44, "b": 36}
     return ui.graph(large, responsive=True, staticPlot=True)
 
 
 def _rolling() -> Screen:
-    frames = clip(demo_study("demo-hallway"), 8.0, 24.0, top=_ROLLING_TOP_KPA) | {
+    frames = clip(demo_study("demo-hallway"), 8.0, 24.0, top=_TOP_KPA) | {
         "span_s": (8.0, 24.0),
         "fresh": True,
         "showing": True,
@@ -69,7 +68,7 @@ def _count() -> Screen:
     view = threshold_view(demo_study("demo-hallway"), "left", _WINDOW_S)
     words = (
         "This is how fast the pressure changes. Up through the green line, Γ, then down through the purple one, γ, "
-        f"is one step. Here: {len(view.steps)} of the left foot."
+        f"is one step. The left foot takes {len(view.steps)} here."
     )
     return (
         "Two lines count the steps",
@@ -83,6 +82,8 @@ def _path() -> Screen:
     figure = graph_helper.cop_figure(
         study.cop_paths, {side: geometry(foot) for side, foot in study.recording.feet.items()}
     )
+    for name in ("xaxis", "yaxis"):
+        figure["layout"][name]["visible"] = False
     return (
         "The weight draws a path",
         "It lands at the heel, runs along the foot and leaves from the front. Each faint line is one step.",
@@ -99,16 +100,6 @@ def _day() -> Screen:
     )
 
 
-def _typical() -> Screen:
-    lines = [line for line in profile_lines(demo_study("demo-limp-1")) if line.place is not None]
-    one_a_domain = {line.domain: line for line in sorted(lines, key=lambda line: line.stands_out)}
-    return (
-        "Is this walk typical?",
-        "This walker spares a sore foot. Each dot is their walk, and each band is where healthy walkers lie.",
-        profile([line for line in lines if line in one_a_domain.values()]),
-    )
-
-
 def _visits() -> tuple[Study, Study]:
     return demo_study("demo-limp-1"), demo_study("demo-limp-2")
 
@@ -119,13 +110,55 @@ def _then_and_now(figures: list[Figure]) -> Child:
     return ui.columns(*panels, kind="pair")
 
 
+def _hill(study: Study, side: str) -> Hill:
+    measures, curve = study.measures, study.load_curves[side]
+    grounded = curve["cycle_pct"] <= measures["stance_pct"].of(side).mean
+    return Hill(
+        side,
+        curve.loc[grounded, "mean"].to_numpy() / GRAVITY,
+        peak_kg=measures["peak_load"].of(side).mean / GRAVITY,
+        stance_s=measures["stance_time_s"].of(side).mean,
+    )
+
+
+def _hills() -> list[tuple[Hill, Hill]]:
+    """The left and the right foot at each visit."""
+    return [(_hill(visit, "left"), _hill(visit, "right")) for visit in _visits()]
+
+
+def _on_one_scale(visits: list[tuple[Hill, Hill]]) -> list[Figure]:
+    every = [hill for feet in visits for hill in feet]
+    top_kg, longest_s = 1.05 * max(hill.peak_kg for hill in every), max(hill.stance_s for hill in every)
+    return [hills_figure(*feet, top_kg=top_kg, longest_s=longest_s) for feet in visits]
+
+
+def _spared_kg(left: Hill, right: Hill) -> int:
+    """Of the figures as they are printed, so that the audience can check it."""
+    return round(left.peak_kg) - round(right.peak_kg)
+
+
+def _limp() -> Screen:
+    first = _hills()[0]
+    words = (
+        f"Each hill is one step. This walker's right foot is sore: they put {_spared_kg(*first)} kg less on it, "
+        "and get off it sooner. Without a limp, the hills match."
+    )
+    return "A limp is left against right", words, _shown(_on_one_scale([first])[0])
+
+
+def _progress() -> Screen:
+    visits = _hills()
+    before_kg, after_kg = (_spared_kg(*feet) for feet in visits)
+    words = f"The gap between the feet has shrunk from {before_kg} kg to {after_kg} kg, and the steps are quicker."
+    return "The sore foot catches up", words, _then_and_now(_on_one_scale(visits))
+
+
 def _maps() -> Screen:
-    scale = Scale(_PEAKS_TOP_KPA, "kPa")
     plain = [[replace(one, hot=None, marks={}) for one in maps_of(visit, "peak")] for visit in _visits()]
     return (
-        "Before and after, under the foot",
-        "The hardest press at each spot, on one scale. Six weeks on, the right foot takes more of the load.",
-        _then_and_now([map_figure(feet, scale) for feet in plain]),
+        "And the good foot gets a rest",
+        "Darker is a harder press. At first the left heel takes the blow. Six weeks on, the two feet look alike.",
+        _then_and_now([map_figure(feet, Scale(_TOP_KPA, "kPa")) for feet in plain]),
     )
 
 
@@ -137,23 +170,7 @@ def _live() -> Screen:
     )
 
 
-def _progress() -> Screen:
-    visits = _visits()
-    gaps = [visit.measures["peak_load_asymmetry_pct"].text().partition(" ")[0].lstrip("+") for visit in visits]
-    figures = [load_figure(visit.load_curves, "N") for visit in visits]
-    for figure in figures:
-        figure["layout"]["yaxis"]["range"] = [
-            0,
-            1.1 * max(curve["mean"].max() for visit in visits for curve in visit.load_curves.values()),
-        ]
-    words = (
-        "At first the sore right foot carries far less. Six weeks on, the asymmetry in peak load has shrunk from "
-        f"{gaps[0]} to {gaps[1]}."
-    )
-    return "And progress shows", words, _then_and_now(figures)
-
-
-SCREENS: tuple[Callable[[], Screen], ...] = (_rolling, _wave, _count, _path, _day, _live, _typical, _maps, _progress)
+SCREENS: tuple[Callable[[], Screen], ...] = (_rolling, _wave, _count, _path, _day, _live, _limp, _progress, _maps)
 
 
 @guarded

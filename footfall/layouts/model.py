@@ -26,7 +26,10 @@ class Sensor:
 
 @dataclass(frozen=True)
 class Layout:
-    """Sensors in channel order, described for either foot: x is positive towards the inner edge."""
+    """Sensors in channel order, described for either foot: x is positive towards the inner edge.
+
+    A sensor's area is the sole that it stands for. ``sensing_area_mm2`` is one sensor's own, where that is smaller.
+    """
 
     name: str
     title: str
@@ -34,6 +37,7 @@ class Layout:
     source: str = ""
     cop_by_area: bool = True
     areas_by_size_mm2: dict[str, list[float]] = field(default_factory=dict, compare=False)
+    sensing_area_mm2: float | None = None
 
     def __len__(self) -> int:
         return len(self.sensors)
@@ -82,9 +86,16 @@ class Layout:
                 str(data.get("source", "")),
                 bool(data.get("cop_by_area", True)),
                 data.get("areas_by_size_mm2", {}),
+                _checked_area(data.get("sensing_area_mm2")),
             )
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise ReadError("A layout needs a list of sensors, each with numbers for x_mm and y_mm.") from error
+
+
+def _checked_area(area_mm2: float | None) -> float | None:
+    if area_mm2 is not None and not 0 < area_mm2 < math.inf:
+        raise ReadError("A sensor's area must be above zero.")
+    return area_mm2
 
 
 def _sensor(
@@ -99,7 +110,5 @@ def _sensor(
         raise ReadError(f"A sensor at ({x_mm:g}, {y_mm:g}) lies off the insole: x is −45 to 45 mm, y 0 to 270.")
     if region is not None and region not in REGIONS:
         raise ReadError(f"A layout's regions must be among {', '.join(REGIONS)}.")
-    if area_mm2 is not None and not 0 < area_mm2 < math.inf:
-        raise ReadError("A sensor's area must be above zero.")
     size = (float(size_mm[0]), float(size_mm[1])) if size_mm else None
-    return Sensor(x_mm, y_mm, region or region_at(x_mm, y_mm), area_mm2, size)
+    return Sensor(x_mm, y_mm, region or region_at(x_mm, y_mm), _checked_area(area_mm2), size)

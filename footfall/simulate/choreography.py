@@ -13,6 +13,7 @@ from footfall.simulate.scripts import GAITS, TAPS, Gait, Part, Walker
 
 _HELD_THROUGH_STANCE = ("weight", "dip", "single", "strike", "tiptoe", "backwards")
 _MOST_LOAD_SCATTER = 0.08  # the body weighs the same however unevenly it steps
+_HEEL_USE_IN_A_LIMP = {"left": 2.2, "right": 0.7}  # the body falls onto the sound heel, and the sore one lands gently
 _SIDEWAYS_DEG = 45
 _STANDING, _SITTING = 0.5, 0.07
 _LEAPS = {
@@ -37,13 +38,17 @@ class Move:
 
 @dataclass
 class Track:
-    """One foot. Its "phase" counts 0 to 1 through stance and 1 to 2 through swing; standing holds it at 0.5."""
+    """One foot. Its "phase" counts 0 to 1 through stance and 1 to 2 through swing; standing holds it at 0.5.
+
+    ``heel_use`` scales the heel's share of the load in a step.
+    """
 
     knots: dict[str, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))
     moves: list[Move] = field(default_factory=list)
     contacts_s: list[list[float]] = field(default_factory=list)
     cycle: int = 0
     side_steps_s: list[float] = field(default_factory=list)
+    heel_use: float = 1.0
 
     def at(self, time_s: float, **values: float) -> None:
         for name, value in values.items():
@@ -75,7 +80,7 @@ class Track:
 def choreograph(
     script: Sequence[Part], walker: Walker, rng: np.random.Generator
 ) -> tuple[dict[str, Track], list[Label]]:
-    tracks = {"left": Track(), "right": Track()}
+    tracks = {side: Track(heel_use=use**walker.limp) for side, use in _HEEL_USE_IN_A_LIMP.items()}
     segments: list[Label] = []
     now, index = 0.0, 0
     while index < len(script):

@@ -48,6 +48,7 @@ GAITS = {
     "slope-up": Gait("slope_up", 1.18, 0.63, 1.25, 1.10, 0.28, 0.2, 0.175, 8.0),
     "slope-down": Gait("slope_down", 1.06, 0.61, 1.25, 1.22, 0.32, 0.0, -0.175, -8.0),
     "cane-walk": Gait("walking", 1.55, 0.67, 0.85, 1.02, 0.10, 0.15),
+    "brisk-cane-walk": Gait("walking", 1.31, 0.64, 1.0, 1.02, 0.10, 0.15),
     "cane-stairs-up": Gait("stairs_up", 2.1, 0.72, 0.56, 1.02, 0.12, 0.6, 0.34),
     "cane-stairs-down": Gait("stairs_down", 1.95, 0.70, 0.56, 1.12, 0.15, 0.8, -0.34),
 }
@@ -70,7 +71,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Walker:
-    """``limp`` runs from 0 to 1 and shortens and lightens the right foot's stance."""
+    """``limp`` runs from 0 to 1 and shortens and lightens the right foot's stance, at the left heel's cost."""
 
     mass_kg: float = 72.0
     limp: float = 0.0
@@ -113,5 +114,5 @@ SCENARIOS = {
     "morning": (_MORNING, Walker()),
     "errands": (_ERRANDS, Walker()),
     "limp-first-visit": (_there_and_back("cane-walk", 30), Walker(78, 1.0, 0.04)),
-    "limp-later-visit": (_there_and_back("cane-walk", 32), Walker(78, 0.35, 0.025, 1.18)),
+    "limp-later-visit": (_there_and_back("brisk-cane-walk", 32), Walker(78, 0.15, 0.025)),
 }

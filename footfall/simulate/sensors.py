@@ -10,19 +10,24 @@ from footfall.model.recording import GRAVITY
 from footfall.simulate.choreography import Track
 from footfall.simulate.scripts import Walker
 
-# Pads of the sole: x and y in mm, their spread across and along, the stance phase at which a heel-first step
-# loads them most, that phase's spread, and their share of the load then and in standing.
+# Pads of the sole: x and y in mm, their reach across and along, the stance phase at which a heel-first step
+# loads them most, that phase's spread, and their share of the load then and in standing. They are set by the public
+# Pedar and Moticon walks, whose heels peak at 140 to 240 kPa, midfeet at 95 to 140 and forefeet at up to 155.
 _PADS = np.array(
     [
-        (-4, 36, 17, 20, 0.13, 0.27, 1.00, 0.50),  # heel
-        (-24, 110, 13, 36, 0.42, 0.20, 0.15, 0.12),  # outer arch
-        (-28, 180, 13, 17, 0.62, 0.20, 0.36, 0.11),  # fifth metatarsal
-        (0, 196, 15, 17, 0.74, 0.25, 0.62, 0.13),  # central metatarsals
-        (26, 198, 13, 17, 0.77, 0.22, 0.52, 0.10),  # first metatarsal
-        (23, 243, 11, 14, 0.92, 0.13, 0.40, 0.03),  # big toe
-        (-6, 238, 13, 13, 0.90, 0.13, 0.17, 0.01),  # lesser toes
+        (-4, 38, 38, 43, 0.13, 0.27, 1.00, 0.50),  # heel
+        (-20, 112, 32, 54, 0.38, 0.26, 0.40, 0.14),  # outer arch
+        (-28, 174, 22, 34, 0.62, 0.24, 0.19, 0.10),  # fifth metatarsal
+        (0, 196, 22, 34, 0.74, 0.25, 0.46, 0.13),  # central metatarsals
+        (28, 196, 20, 38, 0.77, 0.22, 0.24, 0.09),  # first metatarsal
+        (25, 245, 19, 24, 0.88, 0.19, 0.27, 0.03),  # big toe
+        (-8, 238, 20, 22, 0.86, 0.19, 0.16, 0.01),  # lesser toes
     ]
 )
+_FLATNESS = 1.5  # an exponent: 1 would be a bell, but a heel's fat and a shoe's sole spread the load flatter
+_HEEL_FOCUS = 0.25  # an exponent: the harder a heel lands, the more its bone presses through the fat
+_BETWEEN_PADS = 0.004  # of a pad's middle: no sensor under a loaded foot reads nothing
+_SENSOR_GAIN_SCATTER = 0.04
 _HEEL_ONLY = np.array([1.0, 0, 0, 0, 0, 0, 0])
 _TOES_ONLY = np.array([0, 0, 0.1, 0.3, 0.3, 0.2, 0.1])
 _FIELD_UT = np.array([19.0, 0.0, -45.0])
@@ -39,6 +44,16 @@ def _wander(rng: np.random.Generator, shape: tuple[int, ...], samples: float) ->
     return noise * np.sqrt(2 * np.sqrt(np.pi) * samples)
 
 
+def _kpa_per_newton(layout: Layout, heel_use: float, rng: np.random.Generator) -> np.ndarray:
+    """Sensors × pads: how a newton on each pad is spread. Over the sensors' areas it sums to that newton again."""
+    assert layout.areas_mm2 is not None
+    middles_mm, reaches_mm = _PADS[:, :2], _PADS[:, 2:4].copy()
+    reaches_mm[0] /= heel_use**_HEEL_FOCUS
+    away = (((layout.xy_mm[:, None] - middles_mm) / reaches_mm) ** 2).sum(axis=2)
+    spread = (np.exp(-(away**_FLATNESS)) + _BETWEEN_PADS) * rng.normal(1, _SENSOR_GAIN_SCATTER, (len(layout), 1))
+    return 1000 * spread / (layout.areas_mm2 @ spread)
+
+
 def pressure_readings(
     track: Track, time_s: np.ndarray, layout: Layout, walker: Walker, rng: np.random.Generator
 ) -> np.ndarray:
@@ -52,7 +67,7 @@ def pressure_readings(
     force = weight * ((1 - single) * walking + single * np.abs(np.sin(np.pi * phase**0.9)))
     force *= 1 + 0.012 * _wander(rng, force.shape, 25)
 
-    x, y, across, along, when, spread, share, standing = _PADS.T
+    when, spread, share, standing = _PADS.T[4:]
     rolled = (
         strike * 0.68
         + (1 - strike) * phase
@@ -61,21 +76,17 @@ def pressure_readings(
     )
     rolled += track.curve("backwards", time_s) * (0.85 - 0.7 * phase - rolled)
     pads = share * np.exp(-(((rolled[:, None] - when) / spread) ** 2))
+    pads[:, 0] *= track.heel_use
     pads[:, :2] *= 1 - track.curve("tiptoe", time_s)[:, None]
     pads = moving[:, None] * pads / pads.sum(axis=1, keepdims=True) + (1 - moving[:, None]) * standing
-    pads *= np.exp((0.04 + 0.2 * moving[:, None]) * _wander(rng, pads.shape, 35))
+    pads *= np.exp((0.04 + 0.12 * moving[:, None]) * _wander(rng, pads.shape, 35))
     pads *= (force / pads.sum(axis=1))[:, None]
     pads += np.outer(track.curve("heel_press", time_s), _HEEL_ONLY) + np.outer(
         track.curve("toe_press", time_s), _TOES_ONLY
     )
 
-    reach = (
-        np.exp(-0.5 * (((layout.xy_mm[:, :1] - x) / across) ** 2 + ((layout.xy_mm[:, 1:] - y) / along) ** 2)) + 0.004
-    )
-    reach *= rng.normal(1, 0.06, (len(layout), 1))
-    assert layout.areas_mm2 is not None
-    kpa = pads @ (reach / reach.sum(axis=0)).T * (walker.mass_kg * GRAVITY * 1000 / layout.areas_mm2)
-    residual = rng.gamma(2, 0.8, len(layout)) * (1 + 0.2 * _wander(rng, (len(time_s), 1), 20))
+    kpa = walker.mass_kg * GRAVITY * pads @ _kpa_per_newton(layout, track.heel_use, rng).T
+    residual = rng.gamma(2, 0.47, len(layout)) * (1 + 0.2 * _wander(rng, (len(time_s), 1), 20))
     noisy = kpa + residual + rng.normal(size=kpa.shape) * (0.5 + 0.012 * kpa)
     return np.clip(noisy, 0, 1200).round(1).astype(np.float32)
 

@@ -162,11 +162,12 @@ def test_large_cells_can_show_over_but_not_under(recordings):
 
 
 def test_the_mean_peak_says_what_it_is_and_the_highest_moment_follows():
-    study = Study.of(simulate_scenario("day").recording, Settings(edits=((Label(35, 45, "with a bag"),),)))
+    study = Study.of(simulate_scenario("day").recording, Settings(edits=((Label(55, 80, "with a bag"),),)))
     mean, moment = (line for line in study.findings if "kPa" in line)
     highest_kpa = max(foot.signals["maximum"][:].max() for foot in study.recording.feet.values())
     assert mean.startswith("Averaged over steps of level walking") and f"{highest_kpa:,.0f} kPa" in moment
-    assert moment.endswith("(with a bag, at 40 s).")
+    foot = max(study.recording.feet.values(), key=lambda foot: foot.signals["maximum"][:].max())
+    assert moment.endswith(f"(with a bag, at {foot.time_s[:][foot.signals['maximum'][:].argmax()]:.0f} s).")
 
 
 def test_only_quiet_standing_on_both_feet_is_sway():

@@ -47,7 +47,7 @@ def test_the_tour_runs_by_keyboard_and_fits_a_projector(page):
     page.goto("/tour")
     for screen in range(1, 10):
         expect(page.locator(".steer")).to_contain_text(f"{screen} of 9")
-        expect(page.locator(".stage canvas, .stage .main-svg:visible, .stage .mark").first).to_be_visible()
+        expect(page.locator(".stage canvas, .stage .main-svg:visible").first).to_be_visible()
         assert page.evaluate("() => document.documentElement.scrollHeight <= innerHeight")
         page.keyboard.press("ArrowRight")
     expect(page.get_by_role("heading", name="What changed")).to_be_visible()

@@ -101,9 +101,9 @@ def measure_pressures(foot: Foot, steps: pd.DataFrame, sole: Sole | None = None)
 
 def default_limit_applies(foot: Foot) -> bool:
     """The 200 kPa target was set with calibrated sensors of about 1 cm²; larger ones average peaks away."""
-    areas = foot.layout.areas_mm2 if foot.layout else None
-    small = areas is not None and float(np.median(areas)) <= LARGEST_SENSOR_FOR_LIMIT_MM2
-    return foot.unit == "kPa" and small
+    if foot.unit != "kPa" or foot.layout is None or foot.layout.areas_mm2 is None:
+        return False
+    return (foot.layout.sensing_area_mm2 or float(np.median(foot.layout.areas_mm2))) <= LARGEST_SENSOR_FOR_LIMIT_MM2
 
 
 def pressure_limit_kpa(foot: Foot, chosen_kpa: float | None) -> float | None:
