@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from datetime import date
 
 from reportlab.graphics.shapes import Drawing
-from reportlab.platypus import CondPageBreak, Flowable, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, Spacer
 
 from footfall.report._bidi import isolated
 from footfall.report.typeset import WIDTH, paragraph, side_by_side
@@ -13,21 +14,29 @@ from footfall.study import Study
 
 Identity = dict[str, str]
 _NOT_ABOUT = ("Notes", "Clinic", "Author")
-_ROOM_TO_BEGIN_PT = 80  # a heading, a table's header and a few rows
+_KEPT_WHOLE_PT = 200  # moving anything taller to the next page would leave over a quarter of this one empty
+_ROOM_TO_BEGIN_PT = 80  # a table's header and a few rows
 
 
 def section(title: str, caption: str, *content: Flowable) -> list[Flowable]:
-    """A heading and its caption, which stay on the page of the figure that they introduce."""
-    said = paragraph(caption, "small")
-    said.keepWithNext = bool(content) and isinstance(content[0], Drawing)
-    return [paragraph(title, "heading"), *([said] if caption else []), *content]
+    """A heading and its caption, on the page where what they introduce begins."""
+    opening = [paragraph(title, "heading"), *([paragraph(caption, "small")] if caption else [])]
+    needed_pt = sum(map(_height_pt, opening)) + (_room_to_begin_pt(content[0]) if content else 0)
+    return [CondPageBreak(needed_pt), *opening, *content]
 
 
-def long_section(title: str, content: Flowable) -> list[Flowable]:
-    """For what may run over pages: kept with its heading, it would always begin on a new one."""
-    headline = paragraph(title, "heading")
-    headline.keepWithNext = False
-    return [CondPageBreak(_ROOM_TO_BEGIN_PT), headline, content]
+def _room_to_begin_pt(part: Flowable) -> float:
+    whole_pt = _height_pt(part)
+    return whole_pt if whole_pt <= _KEPT_WHOLE_PT or isinstance(part, Drawing) else _ROOM_TO_BEGIN_PT
+
+
+def _height_pt(part: Flowable) -> float:
+    return float(part.getSpaceBefore() + part.wrap(WIDTH, math.inf)[1] + part.getSpaceAfter())
+
+
+def on_one_page(story: list[Flowable]) -> Flowable:
+    """In smaller print, if it must be."""
+    return KeepInFrame(0, 0, [part for part in story if not isinstance(part, CondPageBreak)], mode="shrink")
 
 
 def about(identity: Identity) -> list[Flowable]:
@@ -64,7 +73,7 @@ def signature(identity: Identity) -> list[Flowable]:
         f"Date: {'_' * 16}",
     ]
     return [
-        Spacer(0, 14),
+        Spacer(0, 6),
         side_by_side([paragraph(blank, "cell") for blank in blanks], [0.38 * WIDTH, 0.4 * WIDTH, 0.22 * WIDTH]),
     ]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from reportlab.platypus import Flowable, KeepInFrame
+from reportlab.platypus import Flowable
 
 from footfall.present.cells import Table
 from footfall.present.conditions import Compared
 from footfall.report._maps import map_row
-from footfall.report._parts import Identity, heading, in_two_columns, section, signature, subject
+from footfall.report._parts import Identity, heading, in_two_columns, on_one_page, section, signature, subject
 from footfall.report.typeset import build, grid, paragraph, register_fonts
 from footfall.study import Study
 
@@ -71,6 +71,7 @@ def conditions_report(found: Compared, identity: Identity, *studies: Study) -> b
         *section("Peak pressure", _MAPS_CAPTION, *_maps(found)),
         *(_two_tables if len(found.outcomes) > 1 else _one_table)(found),
         paragraph(f"{found.target} {_INTEGRAL} {found.basis}", "small"),
-        *signature(identity),
     ]
-    return build([KeepInFrame(0, 0, story, mode="shrink")], title="Pressure by condition", subject=subject(identity))
+    return build(
+        [on_one_page(story)], title="Pressure by condition", subject=subject(identity), signature=signature(identity)
+    )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reportlab.platypus import Flowable, KeepInFrame, PageBreak
+from reportlab.platypus import Flowable, PageBreak
 
 from footfall.findings.by_hand import said_by_hand
 from footfall.findings.changed import PUBLISHED, WITHIN_A_WALK
@@ -57,27 +57,28 @@ def _quality(study: Study, title: str = "Data quality") -> list[Flowable]:
     return section(title, "", *(paragraph(line, "cell") for line in lines))
 
 
+def _opening(answer: list[Flowable], notes: str) -> list[Flowable]:
+    """The page that is signed, with the notes on it or, if they are long, after it."""
+    fits = len(notes) + _LINE_LETTERS * notes.count("\n") <= _MOST_LETTERS_ON_PAGE_ONE
+    beside = section("Notes", "", paragraph(notes if fits else "The notes follow on the next page.", "cell"))
+    after = [] if fits else section("Notes", "", paragraph(notes, "cell"))
+    return [_parts.on_one_page(answer + beside if notes else answer), PageBreak(), *after]
+
+
 def session_report(study: Study, identity: Identity) -> bytes:
     """``identity`` maps titles such as Patient, Session, Date, Notes, Clinic and Author to text."""
     register_fonts()
-    notes = identity.get("Notes", "")
-    fits = len(notes) + _LINE_LETTERS * notes.count("\n") <= _MOST_LETTERS_ON_PAGE_ONE
-    story: list[Flowable] = [
-        KeepInFrame(
-            0, 0, _answer(study, identity, notes if fits else "The notes follow on the next page."), mode="shrink"
-        ),
-        PageBreak(),
-        *([] if fits else section("Notes", "", paragraph(notes, "cell"))),
+    story = [
+        *_opening(_answer(study, identity), identity.get("Notes", "")),
         *_tables(study),
         *_main_views(study),
         *_quality(study),
         *section("Method and settings", "", paragraph(describe_method(study), "cell")),
     ]
-    return build(story, title="Gait report", subject=subject(identity))
+    return build(story, title="Gait report", subject=subject(identity), signature=_parts.signature(identity))
 
 
-def _answer(study: Study, identity: Identity, notes: str) -> list[Flowable]:
-    """The first page."""
+def _answer(study: Study, identity: Identity) -> list[Flowable]:
     cards = [
         [paragraph(one.title, "small"), paragraph(one.value, "figure"), paragraph(one.detail, "small")]
         for one in headlines(study)
@@ -109,8 +110,7 @@ def _answer(study: Study, identity: Identity, notes: str) -> list[Flowable]:
     elif study.measures.scope.stand_maps:
         maps = drawings.pressure_maps([("Standing", study, "stand")], height=190)
         page += section("Pressure map", map_caption(study), maps)
-    page += section("Notes", "", paragraph(notes, "cell")) if notes else []
-    return [*page, *_parts.signature(identity)]
+    return page
 
 
 def _tables(study: Study) -> list[Flowable]:
@@ -143,14 +143,15 @@ def _main_views(study: Study) -> list[Flowable]:
             "Centre of pressure", f"{_COP_CAPTION} {basis_in_words(study.measures.scope)}", drawings.cop_paths([study])
         )
     else:
-        story += section("Centre of pressure", why_no_cop(study.foot) or "There is no steady walk, so no mean path.")
+        why = why_no_cop(study.foot) or "There is no steady walk, so no mean path."
+        story += section("Centre of pressure", "", paragraph(why, "cell"))
     if study.activities["cadence_spm"].notna().any():
         return story + section(
             "Cadence",
             cadences.HOW_TO_READ,
             drawings.cadence(study),
         )
-    return story + section("Cadence", "There is no steady walk, so there is no cadence.")
+    return story + section("Cadence", "", paragraph("There is no steady walk, so there is no cadence.", "cell"))
 
 
 def comparison_report(before: Study, after: Study, identities: tuple[Identity, Identity]) -> bytes:
@@ -175,9 +176,7 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
             "Dashed is before, solid is after. Blue is the left foot, orange the right.",
             drawings.load_curves(before, after),
         )
-    if notes := identities[1].get("Notes"):
-        story += section("Notes", "", paragraph(notes, "cell"))
-    story += [*_parts.signature(identities[1]), PageBreak()]
+    story = _opening(story, identities[1].get("Notes", ""))
     story += section(
         "Every measure",
         "Among so many, one or two pass their threshold by chance.",
@@ -197,4 +196,5 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
         story,
         title="Gait comparison",
         subject=f"{subject(identities[0])}  against  {subject(identities[1])}",
+        signature=_parts.signature(identities[1]),
     )

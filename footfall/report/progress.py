@@ -18,7 +18,7 @@ from footfall.present.progress import (
     since,
 )
 from footfall.report import _charts
-from footfall.report._parts import Identity, heading, in_two_columns, long_section, section, signature, subject
+from footfall.report._parts import Identity, heading, in_two_columns, section, signature, subject
 from footfall.report.typeset import WIDTH, build, grid, paragraph, register_fonts, side_by_side
 
 
@@ -48,8 +48,8 @@ def progress_report(history: History, goals: Mapping[str, Goal], identity: Ident
         charts = [_charts.trend(days, one, WIDTH / 3 - 4) for one in trends]
         rows = [side_by_side([*charts[first : first + 3], "", ""][:3]) for first in range(0, len(charts), 3)]
         story += section(title, caption, *rows) if rows else []
-    story += [*long_section("Visits", grid(_visit_table(visits), first_width=0.2)), *signature(identity)]
-    return build(story, title="Progress report", subject=subject(identity))
+    story += section("Visits", "", grid(_visit_table(visits), first_width=0.2))
+    return build(story, title="Progress report", subject=subject(identity), signature=signature(identity))
 
 
 def _visit_table(visits: list[Visit]) -> Table:

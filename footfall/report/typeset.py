@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 from xml.sax.saxutils import escape
@@ -12,7 +13,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, TableStyle
+from reportlab.platypus import BaseDocTemplate, Flowable, Frame, KeepInFrame, PageTemplate, Paragraph, TableStyle
 from reportlab.platypus import Table as Grid
 
 from footfall import __version__
@@ -24,15 +25,19 @@ from footfall.vocabulary import DISCLAIMER
 FONT, BOLD = "Roboto-Regular", "Roboto-Medium"
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
+_HEAD_AND_FOOT_PT = 34
+_ROOM_TO_SIGN_PT = 40
+_FEWEST_ROWS_APART = 3  # fewer at the foot or the head of a page look like a mistake
 
 
 def _style(name: str, size: float, colour: str = palette.INK, font: str = FONT, **more: Any) -> ParagraphStyle:
-    return ParagraphStyle(name, fontName=font, fontSize=size, leading=size * 1.3, textColor=HexColor(colour), **more)
+    look = {"fontName": font, "fontSize": size, "leading": size * 1.3, "textColor": HexColor(colour)}
+    return ParagraphStyle(name, allowWidows=False, **look, **more)
 
 
 STYLES = {
     "title": _style("title", 18, font=BOLD, spaceAfter=4),
-    "heading": _style("heading", 11, palette.ACCENT, BOLD, spaceBefore=9, spaceAfter=2, keepWithNext=True),
+    "heading": _style("heading", 11, palette.ACCENT, BOLD, spaceBefore=9, spaceAfter=2),
     "body": _style("body", 9.5, spaceAfter=2),
     "cell": _style("cell", 8.5),
     "small": _style("small", 7.5, palette.MUTED, spaceAfter=2),
@@ -89,6 +94,7 @@ def grid(table: Table, *, first_width: float = 0.34, size: float = 8) -> Grid:
         ("TOPPADDING", (0, 0), (-1, -1), 1.6),
         ("BOTTOMPADDING", (0, 0), (-1, -1), 2.2),
         ("LINEBELOW", (0, 0), (-1, -1), 0.3, HexColor(palette.RULE)),
+        ("NOSPLIT", (0, -min(_FEWEST_ROWS_APART, len(table.rows) + 1)), (-1, -1)),
     ]
     for number, row in enumerate(table.rows, 1):
         if len(row) == 1:
@@ -96,6 +102,7 @@ def grid(table: Table, *, first_width: float = 0.34, size: float = 8) -> Grid:
             style += [
                 ("BACKGROUND", *line, HexColor(palette.PAPER)),
                 ("FONT", *line, BOLD, size, size * 1.15),
+                ("NOSPLIT", (0, number), (-1, min(number + 1, len(table.rows)))),
             ]
     cells = [
         [cell if _is_plain(cell) else paragraph(cell, "small") for cell in row] + [""] * (columns - len(row))
@@ -106,10 +113,22 @@ def grid(table: Table, *, first_width: float = 0.34, size: float = 8) -> Grid:
     return Grid(cells, widths, style=TableStyle(style), repeatRows=1, spaceAfter=4)
 
 
-def build(story: list[Flowable], *, title: str, subject: str) -> bytes:
-    """Every page names its ``subject``, so that a loose sheet can be put back."""
+def _frame(bottom_pt: float, top_pt: float) -> Frame:
+    return Frame(MARGIN, bottom_pt, A4[0] - 2 * MARGIN, top_pt - bottom_pt)
 
-    def frame(canvas: Any, document: Any) -> None:
+
+def build(story: list[Flowable], *, title: str, subject: str, signature: Sequence[Flowable] = ()) -> bytes:
+    """Every page names its ``subject``, so that a loose sheet can be put back.
+
+    The ``signature`` has its own place at the foot of the first page, so no length of story can push it off.
+    """
+    signed_below_pt, top_pt = _HEAD_AND_FOOT_PT + _ROOM_TO_SIGN_PT, A4[1] - _HEAD_AND_FOOT_PT
+
+    def sign(canvas: Any, _document: Any) -> None:
+        fitted = KeepInFrame(0, 0, list(signature), mode="shrink")
+        _frame(_HEAD_AND_FOOT_PT, signed_below_pt).add(fitted, canvas)
+
+    def margins(canvas: Any, document: Any) -> None:
         canvas.setFont(FONT, 7)
         canvas.setFillColor(HexColor(palette.MUTED))
         left, right = MARGIN + 6, A4[0] - MARGIN - 6
@@ -121,7 +140,12 @@ def build(story: list[Flowable], *, title: str, subject: str) -> bytes:
             draw_line(canvas, left, A4[1] - 28, subject[:100], FONT, 7)
 
     file = io.BytesIO()
-    margins = {"leftMargin": MARGIN, "rightMargin": MARGIN, "topMargin": 34, "bottomMargin": 34}
-    document = SimpleDocTemplate(file, pagesize=A4, title=title, author="Footfall", initialFontName=FONT, **margins)
-    document.build(story, onFirstPage=frame, onLaterPages=frame)
+    templates = [
+        PageTemplate(
+            "first", [_frame(signed_below_pt, top_pt)], onPage=margins, onPageEnd=sign, autoNextPageTemplate="later"
+        ),
+        PageTemplate("later", [_frame(_HEAD_AND_FOOT_PT, top_pt)], onPage=margins),
+    ]
+    about = {"title": title, "author": "Footfall"}
+    BaseDocTemplate(file, pagesize=A4, pageTemplates=templates, initialFontName=FONT, **about).build(story)
     return file.getvalue()
