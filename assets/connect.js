@@ -18,8 +18,11 @@
     return `This browser has no Web Bluetooth.${isChromiumOnLinux ? ` ${LINUX_ADVICE}` : ""}`;
   }
 
-  dash_clientside.footfall.connect = (ways) =>
-    ways.map(lacking).flatMap((words) => [Boolean(words), words && `${words} The commands below are another way in.`]);
+  dash_clientside.footfall.connect = (ways) => {
+    const lacks = ways.map(lacking);
+    const areDisabled = [...lacks, lacking("bluetooth")].map(Boolean);
+    return [...areDisabled, ...lacks.map((words) => words && `${words} The commands below are another way in.`)];
+  };
 
   // Closing the browser's list is a NotFoundError, and so is having no Bluetooth at all.
   async function choose(way, settings) {
@@ -32,9 +35,9 @@
     }
   }
 
-  async function start(way) {
+  async function start(way, everyDevice = false) {
     const say = (words, className) => byId("connect-status")?.replaceChildren(...(words ? [element("p", { className }, words)] : []));
-    const settings = { baudRate: Number(byId("connect-baud").value), everyDevice: Boolean(document.querySelector("#connect-every :checked")) };
+    const settings = { baudRate: Number(byId("connect-baud").value), everyDevice };
     const [name, activities] = [byId("connect-name").value.trim(), JSON.parse(byId("recorder-slot").dataset.activities)];
     busy = true;
     try {
@@ -180,6 +183,7 @@
     if (stops || (id === "log-out" && current && !confirm("An insole is being recorded. Log out and end the recording?"))) event.stopPropagation();
     else if (id === "log-out") current?.recorder.end("abandoned");
     else if (/^connect-(serial|bluetooth)$/.test(id) && !current && !busy) start(id.slice("connect-".length));
+    else if (id === "connect-every" && !current && !busy) start("bluetooth", true);
   }, true);
   document.addEventListener("visibilitychange", () => current?.screenLock.keep());
   addEventListener("beforeunload", (event) => current && !current.recorder.ended && event.preventDefault());

@@ -22,7 +22,8 @@ _EXAMPLE = "ms,L_heel,L_toe,R_heel,R_toe\n1000,812,40,3,655\n1020,790,62,0,610"
 _COMMAND = "footfall device add shoe-1\nfootfall stream --serial PORT \\\n  --token TOKEN --url ADDRESS"
 clientside_callback(
     ClientsideFunction("footfall", "connect"),
-    [one for way in _WAYS for one in (Output(f"connect-{way}", "disabled"), Output(f"connect-{way}-lack", "children"))],
+    [Output(f"connect-{button}", "disabled") for button in (*_WAYS, "every")],
+    [Output(f"connect-{way}-lack", "children") for way in _WAYS],
     Input(OFFERED, "data"),
 )
 
@@ -55,9 +56,9 @@ def layout(**_: Any) -> Child:
         _way(
             "bluetooth",
             "By Bluetooth Low Energy",
-            "An insole that prints over the Nordic UART service. It needs no pairing.",
+            "An insole that prints over the Nordic UART service, with no pairing. Not found? List every device.",
             "Find the insole",
-            dcc.Checklist(["List every device nearby"], [], id="connect-every"),
+            ui.button("List every device", "connect-every", disabled=True),
         ),
     )
     name = ui.field("Name of the session (optional)", ui.text_input("connect-name", maxLength=100), "wide")

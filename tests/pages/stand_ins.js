@@ -148,6 +148,7 @@
     async requestDevice({ filters, acceptAllDevices = false, optionalServices = [] }) {
       if (Boolean(filters) === acceptAllDevices) throw new TypeError("Either filters or every device.");
       needsGesture();
+      shoe.wasEveryDeviceListed = acceptAllDevices;
       allowedServices = [...optionalServices, ...(filters ?? []).flatMap((one) => one.services)];
       return device;
     },

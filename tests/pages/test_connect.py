@@ -167,8 +167,10 @@ def test_what_the_recording_tab_held_joins_a_session_that_another_tab_saved(page
     forgive_the_outage(page)
 
 
-def test_a_tab_with_nothing_to_send_hears_of_the_stop(page, server):
-    stream_id = begin_recording(page, "Find the insole")
+@pytest.mark.parametrize("button", ["Find the insole", "List every device"])
+def test_a_tab_with_nothing_to_send_hears_of_the_stop(page, server, button):
+    stream_id = begin_recording(page, button)
+    assert page.evaluate("shoe.wasEveryDeviceListed") == ("every" in button)
     page.evaluate("shoe.leave()")
     streams.stop(Store(server.data), stream_id)
     expect(page.locator("#announcements")).to_contain_text("stopped from another page")

@@ -133,6 +133,7 @@ def assert_accessible(page):
         "/profiles",
         "/patient/demo",
         "/compare?before=demo-limp-1&after=demo-limp-2",
+        "/connect",
         "/tour",
         "/live/demo",
         "/reading/own",
