@@ -105,7 +105,8 @@ def checked(options: Mapping[str, Any], allowed: tuple[str, ...]) -> dict[str, A
 def _no_such_option(name: str, allowed: tuple[str, ...]) -> str:
     if name in EVERY:
         return f"{name} is an option of analyze()."
-    by_field = {field: option for option, field in _FIELDS.items() if option in allowed}
+    other_names = (*_FIELDS.items(), ("mass", "weight"))
+    by_field = {field: option for option, field in other_names if option in allowed}
     nearest = [by_field[name]] if name in by_field else difflib.get_close_matches(name, allowed, 1)
     hint = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(allowed)}."
     return f"There is no option called {name}; {hint}"

@@ -114,6 +114,7 @@ def test_a_remedy_is_worded_as_an_option(flags, keywords):
     [
         ({"weight": 72}, TypeError, "no option called weight"),
         ({"body_mass_kg": 72}, TypeError, "did you mean mass"),
+        ({"weight": 72}, TypeError, "did you mean mass"),
         ({"mass": "72"}, TypeError, "mass must be a number"),
         ({"swap_sides": "no"}, TypeError, "True or False"),
         ({"mass": 7200}, footfall.FootfallError, "mass"),
