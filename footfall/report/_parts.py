@@ -6,7 +6,7 @@ import math
 from datetime import date
 
 from reportlab.graphics.shapes import Drawing
-from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepInFrame
 
 from footfall.report._bidi import isolated
 from footfall.report.typeset import WIDTH, paragraph, side_by_side
@@ -21,17 +21,20 @@ _ROOM_TO_BEGIN_PT = 80  # a table's header and a few rows
 def section(title: str, caption: str, *content: Flowable) -> list[Flowable]:
     """A heading and its caption, on the page where what they introduce begins."""
     opening = [paragraph(title, "heading"), *([paragraph(caption, "small")] if caption else [])]
-    needed_pt = sum(map(_height_pt, opening)) + (_room_to_begin_pt(content[0]) if content else 0)
-    return [CondPageBreak(needed_pt), *opening, *content]
+    return [CondPageBreak(height_pt(*opening) + _room_to_begin_pt(content)), *opening, *content]
 
 
-def _room_to_begin_pt(part: Flowable) -> float:
-    whole_pt = _height_pt(part)
-    return whole_pt if whole_pt <= _KEPT_WHOLE_PT or isinstance(part, Drawing) else _ROOM_TO_BEGIN_PT
+def _room_to_begin_pt(content: tuple[Flowable, ...]) -> float:
+    """A short section stays whole, and so does a long one's first part, unless that is a long text or table."""
+    for parts in (content, content[:1]):
+        if height_pt(*parts) <= _KEPT_WHOLE_PT:
+            return height_pt(*parts)
+    return height_pt(content[0]) if isinstance(content[0], Drawing) else _ROOM_TO_BEGIN_PT
 
 
-def _height_pt(part: Flowable) -> float:
-    return float(part.getSpaceBefore() + part.wrap(WIDTH, math.inf)[1] + part.getSpaceAfter())
+def height_pt(*parts: Flowable) -> float:
+    printed = [part for part in parts if not isinstance(part, CondPageBreak)]
+    return float(sum(part.getSpaceBefore() + part.wrap(WIDTH, math.inf)[1] + part.getSpaceAfter() for part in printed))
 
 
 def on_one_page(story: list[Flowable]) -> Flowable:
@@ -72,10 +75,7 @@ def signature(identity: Identity) -> list[Flowable]:
         f"Signature: {'_' * 34}",
         f"Date: {'_' * 16}",
     ]
-    return [
-        Spacer(0, 6),
-        side_by_side([paragraph(blank, "cell") for blank in blanks], [0.38 * WIDTH, 0.4 * WIDTH, 0.22 * WIDTH]),
-    ]
+    return [side_by_side([paragraph(blank, "cell") for blank in blanks], [0.38 * WIDTH, 0.4 * WIDTH, 0.22 * WIDTH])]
 
 
 def doubts(study: Study, whose: str = "") -> list[Flowable]:

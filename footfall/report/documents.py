@@ -27,11 +27,11 @@ from footfall.present.typical import (
 from footfall.report import _charts, _parts, drawings
 from footfall.report._map_caption import map_caption
 from footfall.report._parts import Identity, about, section, subject
-from footfall.report.typeset import build, grid, paragraph, register_fonts, side_by_side
+from footfall.report.typeset import FIRST_PAGE_PT, build, grid, paragraph, register_fonts, side_by_side
 from footfall.study import Study
 from footfall.vocabulary import FORMAT_TITLES
 
-_MOST_LETTERS_ON_PAGE_ONE, _LINE_LETTERS = 900, 110  # more would shrink the page until it is hard to read
+_SQUEEZED_NOTES_PT = 100  # about nine lines; more would shrink a full first page until it is hard to read
 _COP_CAPTION = "Where under the foot the load lies, from landing (ring) to lift-off (dot), on a 90 × 270 mm insole."
 
 
@@ -49,17 +49,19 @@ def describe_method(study: Study) -> str:
     return " ".join(parts)
 
 
-def _quality(study: Study, title: str = "Data quality") -> list[Flowable]:
+def _quality(study: Study, title: str = "Data quality", *more: str) -> list[Flowable]:
     lines = [
         f"Format: {FORMAT_TITLES[study.recording.format]}. " + " ".join(study.caveats.facts),
         *study.caveats.warnings[len(study.doubts) :],
+        *more,
     ]
     return section(title, "", *(paragraph(line, "cell") for line in lines))
 
 
 def _opening(answer: list[Flowable], notes: str) -> list[Flowable]:
     """The page that is signed, with the notes on it or, if they are long, after it."""
-    fits = len(notes) + _LINE_LETTERS * notes.count("\n") <= _MOST_LETTERS_ON_PAGE_ONE
+    room_pt = max(FIRST_PAGE_PT - _parts.height_pt(*answer), _SQUEEZED_NOTES_PT)
+    fits = _parts.height_pt(paragraph(notes, "cell")) <= room_pt
     beside = section("Notes", "", paragraph(notes if fits else "The notes follow on the next page.", "cell"))
     after = [] if fits else section("Notes", "", paragraph(notes, "cell"))
     return [_parts.on_one_page(answer + beside if notes else answer), PageBreak(), *after]
@@ -167,7 +169,12 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
             shaded=True,
         ),
         *(paragraph(warning, "alert") for warning in comparison.warnings),
-        *section("What changed", "", paragraph(" ".join(comparison.findings)), grid(change_cells(comparison.leading))),
+        *section(
+            "What changed",
+            "",
+            paragraph(" ".join(comparison.findings)),
+            grid(change_cells(comparison.leading), first_width=0.27),
+        ),
         paragraph(f"{WITHIN_A_WALK} {PUBLISHED}", "small"),
     ]
     if comparison.same_scale and any(len(curve) for curve in after.load_curves.values()):
@@ -188,10 +195,7 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
         maps = drawings.pressure_maps([("Before", before, "peak"), ("After", after, "peak")])
         story += section("Peak pressure maps", "Each sensor's peak in a step, averaged over steps, on one scale.", maps)
     for title, study in (("before", before), ("after", after)):
-        story += [
-            *_quality(study, f"Data quality and method, {title}"),
-            paragraph(describe_method(study), "cell"),
-        ]
+        story += _quality(study, f"Data quality and method, {title}", describe_method(study))
     return build(
         story,
         title="Gait comparison",

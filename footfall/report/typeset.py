@@ -26,7 +26,8 @@ FONT, BOLD = "Roboto-Regular", "Roboto-Medium"
 MARGIN = 42
 WIDTH = A4[0] - 2 * MARGIN - 12
 _HEAD_AND_FOOT_PT = 34
-_ROOM_TO_SIGN_PT = 40
+_ROOM_TO_SIGN_PT = 44  # for an author's name of two lines
+FIRST_PAGE_PT = A4[1] - 2 * _HEAD_AND_FOOT_PT - _ROOM_TO_SIGN_PT
 _FEWEST_ROWS_APART = 3  # fewer at the foot or the head of a page look like a mistake
 
 
