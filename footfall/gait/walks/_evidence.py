@@ -1,7 +1,7 @@
 """How much each step looks like each gait, from 0 to 1. No step is labelled by it alone: see ``_stretches``.
 
 A comment says why its limit is there. A pair of limits is the range over which evidence grows from none to full.
-Figures for everyday movement are the 10th and 90th percentiles of eleven adults (docs/counting.md).
+Figures for everyday movement are the 10th and 90th percentiles of eleven adults (``simulate.everyday``).
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Splits a recording into activities. docs/counting.md states the rules in words.
+"""Splits a recording into activities.
 
 ``_evidence`` weighs each step, ``_stretches`` makes bouts of them, and ``_rests`` fills the time between.
 """

@@ -31,7 +31,7 @@ def default_root() -> Path:
 
 
 class Store:
-    """Opens a data folder, creating or migrating it. docs/architecture.md describes its contents."""
+    """Opens a data folder, creating or migrating it. docs/deploying.md describes its contents."""
 
     def __init__(self, root: Path | None = None) -> None:
         self.root = root or default_root()
