@@ -1,6 +1,9 @@
 PYTHON ?= python3
 PORT ?= 8050
-LOWEST_TESTS ?= -n 2 --dist loadfile --no-loadscope-reorder
+# One more than two cores, since a test often waits for a server, a browser or the disk.
+TEST_WORKERS ?= 3
+IN_PARALLEL := -n $(TEST_WORKERS) --dist loadgroup --no-loadscope-reorder
+LOWEST_TESTS ?= $(IN_PARALLEL)
 BIN := .venv/bin
 # Compiled before the tests, whose hundreds of processes would each do it where bytecode is not cached.
 SOURCE := footfall dashboard pages *.py
@@ -12,13 +15,13 @@ run: .venv/.installed
 
 quick: .venv/.dev-installed
 	$(BIN)/python -m compileall -q $(SOURCE)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist loadfile -m "not slow"
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist loadgroup -m "not slow"
 
 test: .venv/.dev-installed
 	@for name in chromium-headless-shell chromium chromium-browser google-chrome chrome; do command -v $$name && exit; done >/dev/null; test -e .venv/.browser-tried || \
 		{ touch .venv/.browser-tried; $(BIN)/playwright install chromium || echo "No Chromium: the browser tests will skip."; }
 	$(BIN)/python -m compileall -q $(SOURCE)
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder -ra
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest $(IN_PARALLEL) -ra --durations=20
 
 lint: .venv/.dev-installed
 	$(BIN)/ruff check .

@@ -9,25 +9,33 @@ from footfall.simulate import simulate_scenario
 from footfall.store import Store
 from footfall.study import Study
 from tests.support.serving import ROOT
+from validation.real import Corpus
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
 
-LONGEST_FOLDERS = ("store", "pages", "validation", "live")
+LONGEST_FOLDERS = ("store", "pages", "live")
+OBJECTS_BETWEEN_COLLECTIONS = 50_000  # at Python's 700, pandas's short-lived objects keep the collector busy
 
 
-@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects, and before xdist reads the groups
 def pytest_collection_modifyitems(items):
-    """Marks what needs a browser or the public recordings, and runs the long files first, so workers end together."""
+    """Marks what needs a browser or the public recordings, and deals the tests out so that workers end together.
+
+    A worker takes a file at a time, the long ones first. All that use the corpus go to one worker, which reads it once.
+    """
     for item in items:
         if {"browser", "recordings"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
-    items.sort(key=lambda item: item.path.parent.name not in LONGEST_FOLDERS)
+        file = f"{item.path.parent.name}.{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group("corpus" if "corpus" in item.fixturenames else file))
+    items.sort(key=lambda item: ("corpus" not in item.fixturenames, item.path.parent.name not in LONGEST_FOLDERS))
 
 
 def pytest_collection_finish():
     """The libraries and the collected tests stay to the end, so the garbage collector need not go through them."""
     gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
 @pytest.fixture(scope="session")
@@ -42,6 +50,11 @@ def recordings(unavailable):
     if not folder.is_dir():
         unavailable("The public recordings are absent; set FOOTFALL_RECORDINGS to their folder.")
     return folder
+
+
+@pytest.fixture(scope="session")
+def corpus(recordings):
+    return Corpus(recordings)
 
 
 @pytest.fixture(scope="session")

@@ -46,11 +46,15 @@ class Corpus:
         self.folder = folder
         self._studies: dict[Path, Study] = {}
 
+    @staticmethod
+    def files_of(path: Path) -> list[Path]:
+        """The course keeps its motion in a file beside the pressures."""
+        return [path, path.with_name(path.name.replace("plantar", "imu"))] if "plantar" in path.name else [path]
+
     def study(self, path: Path | str) -> Study:
         path = self.folder / path
         if path not in self._studies:
-            motion = [path.with_name(path.name.replace("plantar", "imu"))] if "plantar" in path.name else []
-            self._studies[path] = Study.of(read(path, *motion))
+            self._studies[path] = Study.of(read(*self.files_of(path)))
         return self._studies[path]
 
     def studies(self, *patterns: str) -> list[Study]:

@@ -6,9 +6,23 @@ from playwright.sync_api import Error, expect, sync_playwright
 from footfall.store import Store
 from footfall.store.records import accounts
 from tests.support.browsing import PASSWORD, accept
-from tests.support.serving import Server, launch_chromium
+from tests.support.serving import Server, chromium_options, free_port, launch_chromium
 
 expect.set_options(timeout=60_000)  # imports run at low priority, and wait while other tests fill the cores
+
+# A profile's scripts, and what Chromium has compiled of them: a third of the work of opening a page.
+SCRIPT_CACHES = ("Cache", "Code Cache")
+
+
+@pytest.fixture(scope="session")
+def script_caches(tmp_path_factory):
+    return {name: tmp_path_factory.mktemp("scripts") for name in SCRIPT_CACHES}
+
+
+@pytest.fixture(scope="session")
+def usual_port():
+    """Scripts are cached by their address, so each file's server takes the same."""
+    return free_port()
 
 
 @pytest.fixture(scope="module")
@@ -23,8 +37,8 @@ def browser(unavailable):
 
 
 @pytest.fixture(scope="module")
-def server(browser, tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("browser") / "data") as running:
+def server(browser, tmp_path_factory, usual_port):
+    with Server(tmp_path_factory.mktemp("browser") / "data", port=usual_port) as running:
         yield running
     assert "failed" not in running.log.read_text()
 
@@ -38,9 +52,16 @@ def login_server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser, server):
-    context = browser.new_context(base_url=server.url, viewport={"width": 1440, "height": 1000})
-    page = context.new_page()
+def page(browser, server, script_caches, tmp_path_factory):
+    """In a new profile, which shares nothing with other tests but the script caches."""
+    profile = tmp_path_factory.mktemp("profile")
+    (profile / "Default").mkdir()
+    for name, folder in script_caches.items():
+        (profile / "Default" / name).symlink_to(folder)
+    context = browser.browser_type.launch_persistent_context(
+        profile, base_url=server.url, viewport={"width": 1440, "height": 1000}, **chromium_options()
+    )
+    (page,) = context.pages
     page.faults = []
     page.on("console", lambda message: message.type == "error" and page.faults.append(message.text))
     page.on("pageerror", lambda error: page.faults.append(str(error)))

@@ -2,51 +2,24 @@
 
 import os
 import shutil
-import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 import requests
 
-from footfall.store import Store, backup
+from footfall.analysis.settings import Settings
+from footfall.store import Store, backup, worker
 from footfall.store.importing import jobs
 from footfall.store.records import sessions, trash
 from footfall.store.samples.recording_files import load_recording
 from footfall.study import Study
 from tests.support import samples
+from tests.support.killing import run_killed
 from tests.support.serving import Server, environment, wait_for
 
 pytestmark = pytest.mark.slow
-
-# Runs CODE, and kills its own process at the Nth moment at which it touches the disk or the index.
-_KILLER = """
-import os, signal, sqlite3, sys
-from pathlib import Path
-from footfall.analysis.settings import Settings
-from footfall.store import Store, worker
-from footfall.store.importing import jobs
-from footfall.store.records import patients, sessions
-store, left = Store(), int(sys.argv[2])
-def tick(*_):
-    global left
-    left -= 1
-    if left == 0: os.kill(os.getpid(), signal.SIGKILL)
-connect = sqlite3.connect
-def traced(*given, **more):
-    connection = connect(*given, **more)
-    connection.set_trace_callback(lambda sql: sql.startswith(("INSERT", "UPDATE", "DELETE", "COMMIT")) and tick())
-    return connection
-sqlite3.connect = traced
-sys.addaudithook(lambda event, _: event in ("os.rename", "shutil.rmtree") and tick())
-exec(sys.argv[1])
-"""
-
-
-def run_killed(data, code, moment):
-    done = subprocess.run([sys.executable, "-c", _KILLER, code, str(moment)], env=environment(data), check=False)
-    assert done.returncode in (0, -signal.SIGKILL)
-    return done.returncode != 0
 
 
 def listed(store):
@@ -61,8 +34,6 @@ def assert_tidy(store):
 
 
 def test_an_import_killed_at_any_moment_gives_one_whole_session(tmp_path, write):
-    from footfall.store import worker
-
     path, moment, killed = write(samples.own_csv()), 0, True
     while killed:
         moment += 1 if moment < 3 or moment > 14 else 4  # the moments between are like one another: arrays moving
@@ -71,7 +42,7 @@ def test_an_import_killed_at_any_moment_gives_one_whole_session(tmp_path, write)
         with path.open("rb") as file:
             jobs.add_slice(store, job.id, 0, 0, file)
         jobs.finish_upload(store, job.id)
-        killed = run_killed(store.root, "worker.work(store)", moment)
+        killed = run_killed(store.root, worker.work, moment)
         assert listed(store) in ([], [10])
         worker.work(store)
         store.clear_abandoned()
@@ -83,11 +54,13 @@ def test_an_import_killed_at_any_moment_gives_one_whole_session(tmp_path, write)
 @pytest.mark.parametrize("moment", [1, 2, 3, 4])
 def test_an_edit_and_a_delete_are_whole_or_not_done(store, write, moment):
     samples.add_to_store(store, write(samples.own_csv()))
-    edit = "sessions.save_settings(store, sessions.Seen('one', 1), Settings(high=7), steps=3, cadence_spm=None)"
+    edit = partial(
+        sessions.save_settings, seen=sessions.Seen("one", 1), settings=Settings(high=7), steps=3, cadence_spm=None
+    )
     confirmed = not run_killed(store.root, edit, moment)
     session = sessions.get(store, "one")
     assert (session.settings.high, session.steps) == ((7, 3) if confirmed else (None, 10))
-    run_killed(store.root, "from footfall.store.records.trash import erase; erase(store, 'session', 'one')", moment)
+    run_killed(store.root, partial(trash.erase, kind="session", key="one"), moment)
     store.clear_abandoned()
     assert listed(store) in ([], [10])
     assert_tidy(store)

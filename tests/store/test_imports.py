@@ -71,13 +71,19 @@ def as_stored(session):
     return document(Study(recording, surveyed, analyse(recording, None, surveyed)))
 
 
-def differences(store, each_sessions_files):
+def as_analysed(paths, options, corpus):
+    """The ``corpus`` holds what the validation has already read in just this way."""
+    is_plain = corpus and options == ReadOptions() and corpus.files_of(paths[0]) == paths
+    return document(corpus.study(paths[0]) if is_plain else Study.of(read(*paths, options=options)))
+
+
+def differences(store, each_sessions_files, corpus=None):
     """By the first file's name: the keys of the JSON document in which the import and ``analyze`` differ."""
     different, compared = {}, 0
     for paths in each_sessions_files:
         session, options = dropped(store, paths)
         try:
-            analysed = document(Study.of(read(*paths, options=options)))
+            analysed = as_analysed(paths, options, corpus)
         except ReadError:
             analysed = {}
         stored = as_stored(session) if session else {}
@@ -90,8 +96,8 @@ def differences(store, each_sessions_files):
     return different
 
 
-def test_every_public_recording_is_stored_as_it_is_analysed(store, recordings, caplog):
-    assert differences(store, sessions_under(recordings)) == {} and "failed" not in caplog.text
+def test_every_public_recording_is_stored_as_it_is_analysed(store, corpus, caplog):
+    assert differences(store, sessions_under(corpus.folder), corpus) == {} and "failed" not in caplog.text
 
 
 def test_every_case_is_stored_as_it_is_analysed(store, cases, caplog):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import shutil
 import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +29,11 @@ _BROWSER_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
 ]
+_ADD_DEMOS = """
+from footfall.store import Store
+from footfall.store.importing.demos import add_demos_once
+add_demos_once(Store())
+"""
 
 
 def wait_for(condition: Callable[[], Any], timeout_s: float = 60) -> Any:
@@ -52,12 +60,34 @@ def footfall(data: Path, *words: object, text: str | None = None) -> subprocess.
     )
 
 
-class Server:
-    """``footfall serve`` with its two gunicorn workers, or the Procfile's command, in a process group of its own."""
+def free_port(preferred: int = 0) -> int:
+    try:
+        probe = socket.create_server(("127.0.0.1", preferred))
+    except OSError:
+        probe = socket.create_server(("127.0.0.1", 0))
+    with probe:
+        return int(probe.getsockname()[1])
 
-    def __init__(self, data: Path, *flags: str, procfile: bool = False, **settings: str) -> None:
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+
+@cache
+def _folder_with_demos() -> Path:
+    """What a first start makes of an empty data folder. That takes seconds, so it is made once."""
+    folder = Path(tempfile.mkdtemp(prefix="demos-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    subprocess.run([sys.executable, "-c", _ADD_DEMOS], cwd=ROOT, env=environment(folder / "data"), check=True)
+    return folder / "data"
+
+
+class Server:
+    """``footfall serve`` with its two gunicorn workers, or the Procfile's command, in a process group of its own.
+
+    ``footfall serve`` on no data folder is given a new one with the demos in it; any other start adds them itself.
+    It takes ``port`` if that is free, and else any other.
+    """
+
+    def __init__(self, data: Path, *flags: str, procfile: bool = False, port: int = 0, **settings: str) -> None:
+        self.port = free_port(port)
+        self._takes_demos = not procfile and "--demo" not in flags
         self.data, self.url = data, f"http://127.0.0.1:{self.port}"
         self.log = data.parent / f"server-{self.port}.log"
         self.environment = environment(data, **settings)
@@ -67,6 +97,8 @@ class Server:
             self.command = [sys.executable, "-m", *words, "--bind", f"127.0.0.1:{self.port}"]
 
     def start(self) -> Server:
+        if self._takes_demos and not self.data.exists():
+            shutil.copytree(_folder_with_demos(), self.data)
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
                 self.command, cwd=ROOT, env=self.environment, stdout=log, stderr=log, start_new_session=True
@@ -119,7 +151,11 @@ class Server:
         return self.job(job_id)
 
 
-def launch_chromium(playwright: Any) -> Any:
+def chromium_options() -> dict[str, Any]:
     """A Chromium on PATH, or else the one that Playwright installed; WebGL is off."""
     found = next(filter(None, map(shutil.which, _BROWSERS)), None)
-    return playwright.chromium.launch(executable_path=found, args=_BROWSER_FLAGS)
+    return {"executable_path": found, "args": _BROWSER_FLAGS}
+
+
+def launch_chromium(playwright: Any) -> Any:
+    return playwright.chromium.launch(**chromium_options())

@@ -13,11 +13,6 @@ from footfall.study import Study
 from validation import cohort, doubts, mixed, real, simulated, visits
 
 
-@pytest.fixture(scope="module")
-def corpus(recordings):
-    return real.Corpus(recordings)
-
-
 @pytest.mark.parametrize(
     "section",
     [*real.SECTIONS, *doubts.SECTIONS, *mixed.SECTIONS, *visits.SECTIONS, *cohort.SECTIONS],
