@@ -12,6 +12,7 @@ from footfall.analysis.settings import Settings
 from footfall.analysis.stored_limits import is_stored
 from footfall.analysis.survey import Survey, survey
 from footfall.errors import FootfallError
+from footfall.findings.answer import Answer, Grounds, answer
 from footfall.findings.caveats import Caveats, caveats
 from footfall.findings.doubts import Doubt, find_doubts
 from footfall.findings.passes import pass_notes
@@ -129,7 +130,13 @@ class Study:
         return episodes(self.measures.scope)
 
     @cached_property
+    def answer(self) -> Answer:
+        own, quality = self.own_reference, self.survey.quality
+        return answer(Grounds(self.measures, self.doubts, self.caveats, self.profile, own, quality))
+
+    @cached_property
     def findings(self) -> list[str]:
+        """All that there is to say, of which the ``answer`` is the gist."""
         return sentences(self.measures, self.doubts, self.own_reference, self.survey.quality)
 
     @cached_property

@@ -88,6 +88,10 @@ class Result:
         return self._study.recording
 
     @property
+    def answer(self) -> list[str]:
+        return self._study.answer.lines
+
+    @property
     def findings(self) -> list[str]:
         return list(self._study.findings)
 

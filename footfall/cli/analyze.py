@@ -102,13 +102,14 @@ def analyze(
 def _print_answer(study: Study) -> None:
     for doubt in study.doubts:
         click.echo(f"Doubt: {with_remedy(doubt)}\n")
-    click.echo(f"{in_words(study)}. " * (not study.whole) + " ".join(study.findings) + "\n")
+    click.echo(f"{in_words(study)}. " * (not study.whole) + "\n".join(study.answer.lines) + "\n")
     for headline in headlines(study):
         click.echo(f"{headline.title + ':':24}{headline.value} ({headline.detail})")
     if (parameters := parameter_cells(study)).rows:
         click.echo(f"\n{basis_in_words(study.measures.scope)}", nl=False)
         print_table(parameters)
     print_table(activity_cells(study, study.activities))
+    click.echo("\nIn full: " + " ".join(study.findings))
     click.echo("".join(f"\nNote: {warning}" for warning in study.caveats.warnings[len(study.doubts) :]))
 
 

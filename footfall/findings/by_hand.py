@@ -7,7 +7,8 @@ from footfall.gait.steps.methods import METHODS
 from footfall.vocabulary import counted, number
 
 
-def changes_by_hand(analysis: Analysis) -> list[str]:
+def counting_by_hand(analysis: Analysis) -> list[str]:
+    """The changes that decide which steps count."""
     settings = analysis.settings
     start_s, end_s = settings.trim_s or (0, 0)
     changes = {
@@ -19,12 +20,19 @@ def changes_by_hand(analysis: Analysis) -> list[str]:
         f"{counted(len(settings.excluded), 'step')} excluded": settings.excluded,
         f"{counted(len(settings.restored), 'step')} restored": settings.restored,
         f"pass {', '.join(str(number + 1) for number in settings.left_out_passes)} left out": settings.left_out_passes,
+    }
+    return [words for words, applies in changes.items() if applies]
+
+
+def changes_by_hand(analysis: Analysis) -> list[str]:
+    settings = analysis.settings
+    changes = {
         f"loads in kg and body weights scaled by {analysis.load_scale:.2f} to the body mass": analysis.load_scale != 1,
         "regions adjusted": settings.region_fits,
         "activities labelled": settings.edits,
         "distance typed in": settings.distance_m,
     }
-    return [words for words, applies in changes.items() if applies]
+    return counting_by_hand(analysis) + [words for words, applies in changes.items() if applies]
 
 
 def said_by_hand(analysis: Analysis) -> list[str]:

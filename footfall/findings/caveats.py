@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -29,6 +30,7 @@ _FINE_TIMING_RATE_HZ = 40.0  # below this, half a sample is over a tenth of a ha
 _MOST_UNREMARKED_MISSING_PCT = 5.0  # a radio link loses a few samples as a matter of course; chosen
 _MOST_LISTED_SENSORS = 4  # keeps the sentence to a line or two
 _LONGEST_SENSOR_NAME_CHARACTERS = 40  # likewise: the names come from the file, and may be of any length
+_LONGEST_BRIEF_CHARACTERS = 100  # one line on a laptop
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,13 @@ def caveats(
         limits=_without_repeats(_limits(recording, survey, analysis, summary)),
         doubts=[doubt.text for doubt in doubts],
     )
+
+
+def in_brief(problem: str) -> str:
+    """A problem, cut to its first clause if it is long. Each is worded so that this clause stands alone."""
+    if len(problem) <= _LONGEST_BRIEF_CHARACTERS:
+        return problem
+    return re.split(r"[.:;](?: |$)", problem)[0] + "."
 
 
 def _without_repeats(sentences: list[str]) -> list[str]:
@@ -190,7 +199,7 @@ def _sensor_problems(name: str, quality: Quality) -> list[str]:
         (quality.blank, "had blank readings, which were bridged from neighbouring samples"),
     ):
         if channels:
-            problems.append(f"{name}: {counted(len(channels), 'sensor')} {fault}: {_listed(channels)}.")
+            problems.append(f"In {name.lower()}, {counted(len(channels), 'sensor')} {fault}: {_listed(channels)}.")
     return problems
 
 

@@ -12,6 +12,9 @@ from footfall.measures.comparing.judge import Verdict, decimals_to_tell, judge
 from footfall.measures.comparing.margins import margin_of
 
 FALLS_SCREEN_S = 13.5  # of a Timed Up and Go (Barry et al. 2014)
+SCREENED = "timed_up_and_go"
+MOST_RESULTS_IN_BRIEF = 2  # more would not fit a line
+_SCREEN = f"{FALLS_SCREEN_S:g} s, the usual screen for a higher risk of falls"
 # By range of age, the time in seconds over which a result is worse than average.
 SLOWER_THAN_AVERAGE_S = {
     "timed_up_and_go": {(60, 69): 9.0, (70, 79): 10.2, (80, 99): 12.7},
@@ -44,7 +47,7 @@ def results_in_words(measures: Measures, doubts: Sequence[Doubt]) -> Iterator[st
             continue
         own = trials(measures.scope, kind)
         about = [protocol_of(own[-1]), f"the mean of {len(own)} trials" * (len(own) > 1)]
-        in_doubt = any(kind in doubt.undermines for doubt in doubts)
+        in_doubt = _is_in_doubt(kind, doubts)
         remarks = ", ".join(filter(None, [*about, "in doubt" * in_doubt]))
         value = _as_printed(reading, kind).text(with_unit=True)
         yield _RESULTS[kind].format(value) + f" ({remarks})" * bool(remarks) + "."
@@ -52,8 +55,40 @@ def results_in_words(measures: Measures, doubts: Sequence[Doubt]) -> Iterator[st
             yield from _against_published(measures, kind)
 
 
+def results_in_brief(measures: Measures, doubts: Sequence[Doubt]) -> Iterator[str]:
+    """One line, or none without a test."""
+    results = [
+        _RESULTS[kind].format(_as_printed(reading, kind).text(with_unit=True))
+        + " (in doubt)" * _is_in_doubt(kind, doubts)
+        for kind in sorted(KINDS, key=lambda kind: kind != SCREENED)
+        if (reading := measures[RESULTS[kind][0]])
+    ]
+    if results:
+        others = [result[0].lower() + result[1:] for result in results[1:MOST_RESULTS_IN_BRIEF]]
+        yield "; ".join([results[0], *others]) + "."
+
+
+def screen_in_brief(measures: Measures, doubts: Sequence[Doubt]) -> Iterator[str]:
+    """Only a time that surely reaches the screen, since one under it rules nothing out."""
+    if measures[RESULTS[SCREENED][0]] and not _is_in_doubt(SCREENED, doubts):
+        least_s, _ = _reach_s(measures, SCREENED)
+        if least_s >= FALLS_SCREEN_S:
+            yield f"The Timed Up and Go reaches {_SCREEN}."
+
+
+def _is_in_doubt(kind: str, doubts: Sequence[Doubt]) -> bool:
+    return any(kind in doubt.undermines for doubt in doubts)
+
+
+def _reach_s(measures: Measures, kind: str) -> tuple[float, float]:
+    """The least and the most that a result may be."""
+    key = RESULTS[kind][0]
+    time_s, margin = measures[key].both, margin_of(measures, key)
+    return time_s - margin.below, time_s + margin.above
+
+
 def _as_printed(reading: Reading, kind: str) -> Reading:
-    is_just_under = kind == "timed_up_and_go" and reading.both < FALLS_SCREEN_S
+    is_just_under = kind == SCREENED and reading.both < FALLS_SCREEN_S
     decimals = decimals_to_tell(reading.both, [FALLS_SCREEN_S], reading.decimals)
     return reading.to_decimals(decimals) if is_just_under else reading
 
@@ -64,13 +99,10 @@ def _slow_end_s(kind: str, age_years: float | None) -> float | None:
 
 
 def _against_published(measures: Measures, kind: str) -> Iterator[str]:
-    key = RESULTS[kind][0]
-    time_s, margin = measures[key].both, margin_of(measures, key)
-    least_s, most_s = time_s - margin.below, time_s + margin.above
-    if kind == "timed_up_and_go":
+    least_s, most_s = _reach_s(measures, kind)
+    if kind == SCREENED:
         verdict = Verdict.OUTSIDE if least_s >= FALLS_SCREEN_S else judge(least_s, most_s, high=FALLS_SCREEN_S)
-        screen = f"{FALLS_SCREEN_S:g} s, the usual screen for a higher risk of falls"
-        yield f"{_AGAINST_THE_SCREEN[verdict].format(screen)}."
+        yield f"{_AGAINST_THE_SCREEN[verdict].format(_SCREEN)}."
     if slow_end_s := _slow_end_s(kind, measures.scope.analysis.settings.age_years):
         yield f"{_AGAINST_THE_AVERAGE[judge(least_s, most_s, high=slow_end_s)]}, which goes up to {slow_end_s:g} s."
 

@@ -10,7 +10,7 @@ from footfall.measures.catalogue import Reading
 from footfall.measures.comparing.cohort import ADULT_YEARS, Reference, cohort
 from footfall.measures.comparing.judge import Verdict, decimals_to_tell
 from footfall.measures.comparing.own_reference import ENOUGH_WALKERS, device_of
-from footfall.measures.comparing.reference import ASPECTS, Mark, Obstacle
+from footfall.measures.comparing.reference import ASPECTS, STANCE_ASYMMETRY, STEADY_SPEED, Mark, Obstacle
 from footfall.measures.instrument import Cause
 from footfall.model.recording import Recording
 from footfall.vocabulary import condition_title
@@ -22,6 +22,15 @@ _OBSTACLES = {
     Obstacle.DOUBT: ("the doubt about the recording", "settling the doubt"),
     Obstacle.AGE: ("the walker's age", "a reference from walkers of that age"),
     Obstacle.UNSTEADY: Cause.STRIDES.value,
+}
+# A measure outside its range, without its number; the gap takes "slow" or "quick".
+_CLAUSES = {
+    STEADY_SPEED: "the walk is slow",
+    "steady_cadence_spm": "the steps are {}",
+    "double_support_pct": "much time is spent on both feet",
+    "stride_time_cv_pct": "the strides are irregular",
+    "swing_time_cv_pct": "the swings are irregular",
+    "phase_coordination_pct": "the feet take turns unevenly",
 }
 
 
@@ -72,13 +81,26 @@ def _subjects(chosen: Sequence[Mark], marks: Sequence[Mark]) -> str:
     return in_a_list([name.lower() for name in dict.fromkeys(names)])
 
 
-def _not_judged(marks: Sequence[Mark]) -> Iterator[str]:
+def _unsure(marks: Sequence[Mark]) -> Iterator[tuple[str, str]]:
+    """What cannot be told and why, with no full stop, and what would settle it."""
     unsure = [mark for mark in marks if mark.verdict is Verdict.CANNOT_TELL and mark.obstacle is not Obstacle.LACKING]
     if unsure:
         commonest = [pair for pair, _ in Counter(map(cause_and_remedy, unsure)).most_common(MOST_CAUSES)]
         causes, remedies = (" and ".join(words) for words in zip(*commonest, strict=True))
-        subjects = _capitalised(_subjects(unsure, marks))
-        yield f"{subjects} could not be judged, because of {causes}; it would take {remedies}."
+        yield f"{_capitalised(_subjects(unsure, marks))} could not be judged, because of {causes}", remedies
+
+
+def _not_judged(marks: Sequence[Mark]) -> Iterator[str]:
+    yield from (f"{unsure}; it would take {remedies}." for unsure, remedies in _unsure(marks))
+    yield from _lacking(marks)
+
+
+def not_judged_in_brief(marks: Sequence[Mark]) -> Iterator[str]:
+    yield from (f"{unsure}." for unsure, _ in _unsure(marks))
+    yield from _lacking(marks)
+
+
+def _lacking(marks: Sequence[Mark]) -> Iterator[str]:
     judged = {mark.aspect.domain for mark in marks if not mark.reading.lacks}
     if lacking := [mark for mark in marks if mark.aspect.domain not in judged]:
         domains = in_a_list(list(dict.fromkeys(mark.aspect.domain.lower() for mark in lacking)))
@@ -101,7 +123,7 @@ def outside_their_ages(settings: Settings, walkers: Reference) -> Iterator[str]:
         yield f"{who} is not held against {ranges} ranges; it would take {_OBSTACLES[Obstacle.AGE][1]}."
     elif age_years is not None and walkers.ages and not walkers.ages[0] <= age_years < walkers.ages[1] + 1:
         than = "younger" if age_years < walkers.ages[0] else "older"
-        yield f"At about {age_years:.0f}, this person is {than} than any of them, so the ranges may not fit."
+        yield f"At about {age_years:.0f}, this person is {than} than the healthy walkers, so the ranges may not fit."
 
 
 def standing_out(marks: list[Mark], settings: Settings, own: Reference | None = None) -> Iterator[str]:
@@ -118,11 +140,44 @@ def standing_out(marks: list[Mark], settings: Settings, own: Reference | None = 
         yield f"{against}, nothing stands out in {_subjects(within, marks)}."
     if not flagged and walkers.suits(settings.age_years):
         yield from _not_judged(marks)
-    if flagged or within or (marks and not walkers.suits(settings.age_years)):
+    yield from whom_the_ranges_miss(marks, settings, own)
+
+
+def stays_longer(stance: Mark) -> str:
+    longer, shorter = ("left", "right") if stance.value > 0 else ("right", "left")
+    return f"the {longer} foot stays down longer than the {shorter}"
+
+
+def _clause(mark: Mark) -> str:
+    if mark.aspect is STANCE_ASYMMETRY:
+        return stays_longer(mark)
+    return _CLAUSES[mark.aspect.key].format("slow" if mark.value < mark.band.low else "quick")
+
+
+def standing_out_in_brief(marks: Sequence[Mark]) -> Iterator[str]:
+    """A clause for each domain that is flagged, the furthest out first. Its plainest measure speaks for it."""
+    flagged = sorted((mark for mark in marks if mark.flagged), key=lambda mark: -abs(mark.deviations))
+    outside = [mark for mark in marks if mark.standing_out and not mark.goes_with_pace]
+    plainest = {mark.aspect.domain: mark for mark in reversed(outside)}
+    if domains := dict.fromkeys(mark.aspect.domain for mark in flagged):
+        yield f"Unlike in healthy walkers, {in_a_list([_clause(plainest[domain]) for domain in domains])}."
+
+
+def within_in_brief(marks: Sequence[Mark], *, has_breaks: bool) -> Iterator[str]:
+    if within := [mark for mark in marks if mark.verdict is Verdict.WITHIN]:
+        opening = "While the walk is steady" if has_breaks else "Against healthy walkers"
+        yield f"{opening}, nothing stands out in {_subjects(within, marks)}."
+
+
+def whom_the_ranges_miss(marks: Sequence[Mark], settings: Settings, own: Reference | None = None) -> Iterator[str]:
+    """Why the ranges may not suit this person or this walk."""
+    walkers = own or cohort().reference
+    is_judged = any(mark.flagged or mark.verdict is Verdict.WITHIN for mark in marks)
+    if is_judged or (marks and not walkers.suits(settings.age_years)):
         yield from outside_their_ages(settings, walkers)
-    if settings.condition and (flagged or within):
+    if settings.condition and is_judged:
         yield f"The ranges are for usual walking, and this was “{condition_title(settings.condition)}”."
-    if own and (flagged or within):
+    if own and is_judged:
         yield from too_few(own)
 
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from footfall.analysis.counting import kept_passes
 from footfall.findings.bearing import HEAVIEST, against_the_limit
 from footfall.findings.by_hand import said_by_hand
-from footfall.findings.done import what_was_done
+from footfall.findings.done import the_person_did
 from footfall.findings.doubts import Doubt
 from footfall.findings.pressure import gait_in_words, pressure_findings
 from footfall.findings.timed import results_in_words
@@ -45,17 +44,14 @@ def is_doubted(key: str, doubts: Sequence[Doubt]) -> bool:
 def _count(measures: Measures, doubts: Sequence[Doubt]) -> Iterator[str]:
     """What was done, and the steps that it took."""
     scope, cadence = measures.scope, measures["cadence_spm"]
-    done = "" if any(doubt.undermines & {"activities", "count"} for doubt in doubts) else what_was_done(measures)
-    opening = "The person"
-    if scope.whole and scope.recording.passes:
-        passes = len(kept_passes(scope.recording, scope.analysis.settings))
-        opening = f"In {passes} pass{'es' * (passes != 1)}, the person"
+    is_in_doubt = any(doubt.undermines & {"activities", "count"} for doubt in doubts)
+    done = "" if is_in_doubt else the_person_did(measures)
     steps = "about " * scope.summary.estimated + counted(round(measures["steps"].both), "step")
     if not measures["steps"].both:
-        yield from [f"{opening} {done}."] * bool(done)
+        yield from [f"{done}."] * bool(done)
         yield f"No steps were counted in this {'recording' if scope.whole else 'part'}."
         return
-    said = f"{opening} {done}: {steps}" if done else f"The insole{'s' * (not scope.summary.estimated)} recorded {steps}"
+    said = f"{done}: {steps}" if done else f"The insole{'s' * (not scope.summary.estimated)} recorded {steps}"
     if not scope.has_gait:
         yield f"{said}."
         yield "They make no steady walk, so no cadence, speed, profile or mean path is given."
@@ -81,13 +77,18 @@ def _stance(measures: Measures, own: Reference | None) -> Iterator[str]:
         yield f"Whether the feet are equally long on the ground cannot be told, because of {cause_and_remedy(mark)[0]}."
 
 
-def _load(measures: Measures) -> Iterator[str]:
-    """A limp to the same side rules out that only the insoles' calibration differs."""
+def heavier_side(measures: Measures) -> str | None:
+    """The insole whose peak force is surely the higher, by more than a pair often differs."""
     asymmetry, margin = measures[LOAD_ASYMMETRY], margin_of(measures, LOAD_ASYMMETRY)
     size_pct = abs(asymmetry.both)
     verdict = judge(size_pct - margin.half, size_pct + margin.half, high=NOTABLE_LOAD_PCT)
-    if verdict is Verdict.OUTSIDE and measures["peak_load"].unit == "N":
-        stance = mark_of(STANCE_ASYMMETRY, measures)
+    return _greater(asymmetry)[0] if verdict is Verdict.OUTSIDE and measures["peak_load"].unit == "N" else None
+
+
+def _load(measures: Measures) -> Iterator[str]:
+    """A limp to the same side rules out that only the insoles' calibration differs."""
+    if heavier_side(measures):
+        asymmetry, stance = measures[LOAD_ASYMMETRY], mark_of(STANCE_ASYMMETRY, measures)
         limps = stance.verdict is Verdict.OUTSIDE and stance.value * asymmetry.both > 0
         caveat = "" if limps else "; insoles that are calibrated differently would show the same"
         yield "The {} insole reads a higher peak load than the {}, {}{}.".format(*_greater(asymmetry), caveat)

@@ -143,6 +143,7 @@ def document(study: Study) -> dict[str, Any]:
             {"name": one.label, "start_s": rounded(one.start_s), "end_s": rounded(one.end_s)}
             for one in study.recording.passes
         ],
+        "answer": study.answer.lines,
         "findings": study.findings,
         "doubts": doubts,
         "reference": reference_entries(study),

@@ -14,7 +14,7 @@ def summary_text(study: Study, identity: dict[str, str]) -> str:
     about = [identity.get(key, "") for key in ("Patient", "Session", "Date")]
     lines = [" · ".join(filter(None, [*about, in_words(study), "simulated data" * study.recording.simulated]))]
     lines += [f"Doubt: {doubt.text}" for doubt in study.doubts]
-    lines += [" ".join(study.findings), ""]
+    lines += [*study.answer.lines, ""]
     lines += [f"{one.title}: {one.value} ({one.detail})" for one in headlines(study)]
     lines += [
         f"{one.title}: {one.value} (reference {one.ends[0]} to {one.ends[1]}; {one.verdict})"
@@ -23,4 +23,4 @@ def summary_text(study: Study, identity: dict[str, str]) -> str:
     ]
     lines += [f"{name}: {result}" for name, _, result in trial_cells(study).rows]
     lines += [f"Left out of the averages: {episodes_in_words(study.episodes)}."] * bool(study.episodes)
-    return "\n".join([*lines, "", DISCLAIMER])
+    return "\n".join([*lines, "", f"In full: {' '.join(study.findings)}", "", DISCLAIMER])

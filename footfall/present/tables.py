@@ -21,29 +21,33 @@ _ASYMMETRY = {"Asymmetry": CATALOGUE["stance_time_asymmetry_pct"].meaning}
 
 
 def headlines(study: Study) -> list[Headline]:
-    """Steps, cadence, speed where it is known, time stepping, and left against right."""
+    """Steps, and those that are known of cadence, speed, time moving, and left against right."""
     measures, sides = study.measures, list(study.recording.feet)
-    steps = measures["steps"]
-    by_side = " · ".join(f"{steps.text(side)} {side}" for side in sides)
-    gait = f" of {gait_in_words(measures.scope)}" if measures.scope.gait else ""
-    speeds = {"steady_speed_m_s": f"in{gait[3:]}" if gait else "", "average_speed_m_s": "starts and stops included"}
+    steps, scope = measures["steps"], measures.scope
+    by_side = ", ".join(f"{steps.text(side)} {side}" for side in sides)
+    gait = gait_in_words(scope) if scope.gait and len(scope.steps_by_gait) > 1 else ""
+    has_steady_speed = "both" in measures["steady_speed_m_s"].values
+    speed = {"steady_speed_m_s": gait} if has_steady_speed else {"average_speed_m_s": "with starts and stops"}
+    details = {
+        "cadence_spm": ", ".join(filter(None, ["steps a minute", gait])),
+        **speed,
+        "time_stepping_s": f"of {measures['duration_s'].text()}",
+        STANCE_ASYMMETRY.key: _stances_in_words(study),
+    }
     return [
-        tile(
-            study, "steps", by_side if len(sides) == 2 else f"estimated: twice the {steps.text(sides[0])} on one insole"
+        tile(study, "steps", by_side if len(sides) == 2 else f"estimated: twice {steps.text(sides[0])} on one insole"),
+        *(
+            tile(study, key, detail, with_unit=key != "cadence_spm")
+            for key, detail in details.items()
+            if steps.both and "both" in measures[key].values
         ),
-        tile(study, "cadence_spm", f"steps a minute{gait.replace(' of', ',', 1)}", with_unit=False),
-        *[tile(study, key, detail) for key, detail in speeds.items() if "both" in measures[key].values][:1],
-        tile(study, "time_stepping_s", f"of {measures['duration_s'].text()} {'recorded' if study.whole else 'chosen'}"),
-        tile(study, STANCE_ASYMMETRY.key, _stances_in_words(study)),
     ]
 
 
 def _stances_in_words(study: Study) -> str:
     mark, stance = mark_of(STANCE_ASYMMETRY, study.measures, study.own_reference), study.measures["stance_time_s"]
-    if not mark.reading:
-        return "needs timed steps of both feet"
-    stances = " and ".join(stance.text(side, with_unit=True) for side in study.recording.feet)
-    return stances + ", but the feet may be even" * (mark.verdict is Verdict.CANNOT_TELL)
+    stances = " and ".join(map(stance.text, study.recording.feet)) + f" {stance.unit}"
+    return stances + ", but may be even" * (mark.verdict is Verdict.CANNOT_TELL)
 
 
 def titled(title: str, unit: str) -> str:

@@ -72,6 +72,7 @@ def session_report(study: Study, identity: Identity) -> bytes:
     register_fonts()
     story = [
         *_opening(_answer(study, identity), identity.get("Notes", "")),
+        *_findings_in_full(study),
         *_tables(study),
         *_main_views(study),
         *_quality(study),
@@ -85,14 +86,12 @@ def _answer(study: Study, identity: Identity) -> list[Flowable]:
         [paragraph(one.title, "small"), paragraph(one.value, "figure"), paragraph(one.detail, "small")]
         for one in headlines(study)
     ]
-    left_out = f"Left out of the averages: {episodes_in_words(study.episodes)}." * bool(study.episodes)
     page = [
         *_parts.heading("Gait report", identity, study),
         _parts.in_two_columns(identity | {"Selection": in_words(study)}),
         *_parts.doubts(study),
         side_by_side(cards, shaded=True),
-        *section("Findings", "", paragraph(" ".join(filter(None, [*study.findings, left_out])))),
-        *(paragraph(problem, "alert") for problem in study.caveats.problems[:1]),
+        *section("Findings", "", *map(paragraph, study.answer.lines)),
     ]
     if lines := profile_lines(study):
         whom = f"{strike_in_words(study)} {whom_it_describes(study.analysis.settings, study.own_reference)}"
@@ -113,6 +112,11 @@ def _answer(study: Study, identity: Identity) -> list[Flowable]:
         maps = drawings.pressure_maps([("Standing", study, "stand")], height=190)
         page += section("Pressure map", map_caption(study), maps)
     return page
+
+
+def _findings_in_full(study: Study) -> list[Flowable]:
+    left_out = [f"Left out of the averages: {episodes_in_words(study.episodes)}."] * bool(study.episodes)
+    return section("Findings in full", "", paragraph(" ".join([*study.findings, *left_out]), "cell"))
 
 
 def _tables(study: Study) -> list[Flowable]:

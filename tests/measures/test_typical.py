@@ -67,7 +67,7 @@ def test_ranges_are_used_only_where_they_hold():
 
 def test_a_person_outside_the_cohort_is_told():
     said = [" ".join(Study.of(walker(), Settings(age_years=age)).findings) for age in (25, 70, 97, 12)]
-    assert ["younger" in one for one in said] == [True, False, False, False] and "older than any" in said[2]
+    assert ["younger" in one for one in said] == [True, False, False, False] and "older than the" in said[2]
     assert "A child is not held against adults' ranges" in said[3] and "stands out" not in said[3]
 
 

@@ -87,6 +87,7 @@ def test_the_first_page_is_the_answer_with_its_notes_and_a_signature(hallway_stu
         "Signature",
     ]
     assert sorted(order, key=first.index) == order and "Parameters" in second
+    assert all(line in first for line in hallway_study.answer.lines) and "highest moment" in second
     long_notes = pages(session_report(hallway_study, {"Notes": "A long note. " * 300}))
     assert "notes follow" in long_notes[0].extract_text() and "A long note" in long_notes[1].extract_text()
 
