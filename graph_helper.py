@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import textwrap
+
 import numpy as np
 import pandas as pd
 
@@ -9,12 +11,16 @@ from dashboard.figures import theme
 from dashboard.figures.insoles import Geometry, insole_figure, offsets_mm, sensor_shapes, sole
 from dashboard.figures.theme import Figure, Part, axis, dots, faded, figure, label, line
 from footfall.present import palette
+from footfall.present.cadences import as_bars
 from footfall.present.palette import SIDE_COLOURS
 from footfall.present.series import ThresholdView, Window
 from footfall.vocabulary import SIDE_TITLES, activity_title, number
 
 _SYMBOLS = {"high": ("Γ", palette.HIGH, "bottom"), "low": ("γ", palette.LOW, "top")}
+CADENCE_HEIGHT = 190
+_CADENCE_MARGIN = {"l": 56, "r": 12, "t": 8, "b": 40}
 _MOST_BARS = 12
+_NAME_CHARACTERS = 12  # to a line beside a bar, which leaves a phone room for the words over it
 
 
 def pressure_figure(
@@ -45,7 +51,7 @@ def pressure_figure(
     if len(lines) == 2 and unit != "counts":
         layout["yaxis2"]["matches"] = "y"
     layout[shading.replace("y", "yaxis")] = {"range": [0, 1], "visible": False, "fixedrange": True}
-    legend = {"orientation": "h", "y": -0.22, "yanchor": "top"}
+    legend = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom"}
     names = theme.activity_names(bouts, window_s)
     return figure(
         data,
@@ -53,6 +59,7 @@ def pressure_figure(
         annotations=names,
         showlegend=several,
         legend=legend,
+        margin={"l": 64, "r": 24, "t": 20, "b": 40},
         **layout,
     )
 
@@ -61,56 +68,22 @@ def threshold_figure(views: dict[str, ThresholdView], window_s: Window, unit: st
     """View 2: the counting signal with Γ and γ. Its only shapes are the thresholds, Γ before γ, to be dragged."""
     data: list[Part] = []
     shapes, names = [], []
-    layout = theme.stacked([theme.side_title(side, unit) for side in views], window_s)
     for row, (side, view) in enumerate(views.items()):
-        colour, y = SIDE_COLOURS[side], theme.y_name(row)
+        y = theme.y_name(row)
         for order, (name, table) in enumerate(view.lines.items()):
-            ink = faded(palette.INK, 0.55) if order else colour
-            data.append(line(table["time_s"], table["value"], ink, width=1.4, name=name, yaxis=y, showlegend=not row))
-        for table, hollow, name in (
-            (view.steps, False, "Counted step"),
-            (view.rejected, True, "Not counted"),
-        ):
-            about = {"name": name, "yaxis": y, "text": table["reason"].tolist(), "showlegend": not row}
-            chosen = [f"{side} {on_s:.4f}" for on_s in table["on_s"]]
-            hover = f"{name} at %{{x:.2f}} s" + "<br>%{text}" * hollow
-            data.append(
-                dots(
-                    table["time_s"],
-                    table["value"],
-                    colour,
-                    size=10,
-                    hollow=hollow,
-                    hover=hover,
-                    customdata=chosen,
-                    **about,
-                )
-            )
+            ink = faded(palette.INK, 0.55) if order else SIDE_COLOURS[side]
+            is_named = not row and len(view.lines) > 1
+            data.append(line(table["time_s"], table["value"], ink, width=1.4, name=name, yaxis=y, showlegend=is_named))
+        data += [one | {"yaxis": y, "showlegend": not row} for one in _markers(side, view)]
         for level in view.thresholds.itertuples():
             for key, (symbol, ink, anchor) in _SYMBOLS.items():
-                if np.isfinite(value := getattr(level, key)):
-                    style = {"color": ink, "width": 2, "dash": "dash"}
-                    shapes.append(
-                        {
-                            "type": "line",
-                            "x0": level.start_s,
-                            "x1": level.end_s,
-                            "y0": value,
-                            "y1": value,
-                            "yref": y,
-                            "line": style,
-                        }
-                    )
-                    if level.end_s >= window_s[1]:
-                        place = {
-                            "xref": "paper",
-                            "xanchor": "left",
-                            "yref": y,
-                            "yanchor": anchor,
-                            "font": {"size": 15, "color": ink},
-                        }
-                        names.append(label(f"<b>{symbol}</b>", 1, value, **place))
-    margin = {"l": 64, "r": 24, "t": 28, "b": 44}
+                if not np.isfinite(value := getattr(level, key)):
+                    continue
+                ends = {"x0": level.start_s, "x1": level.end_s, "y0": value, "y1": value, "yref": y}
+                shapes.append({"type": "line", "line": {"color": ink, "width": 2, "dash": "dash"}} | ends)
+                if level.end_s >= window_s[1]:
+                    place = {"xref": "paper", "xanchor": "left", "yref": y, "yanchor": anchor}
+                    names.append(label(f"<b>{symbol}</b>", 1, value, font={"size": 15, "color": ink}, **place))
     return figure(
         data,
         170 + 130 * len(views),
@@ -118,9 +91,28 @@ def threshold_figure(views: dict[str, ThresholdView], window_s: Window, unit: st
         annotations=names,
         showlegend=True,
         dragmode="pan",
-        margin=margin,
-        **layout,
+        margin={"l": 64, "r": 24, "t": 28, "b": 40},
+        **theme.stacked([theme.side_title(side, unit) for side in views], window_s),
     )
+
+
+def _markers(side: str, view: ThresholdView) -> list[Part]:
+    """Full if counted and hollow if not: round for a rise, and pointing down for a fall. A click names its contact."""
+    colour, markers = SIDE_COLOURS[side], []
+    for table, hollow, name in ((view.steps, False, "Counted step"), (view.rejected, True, "Not counted")):
+        contacts = [f"{side} {on_s:.4f}" if np.isfinite(on_s) else "" for on_s in table["on_s"]]
+        about = {"name": name, "text": table["reason"].tolist(), "customdata": contacts}
+        hover = f"{name} at %{{x:.2f}} s" + "<br>%{text}" * hollow
+        markers.append(dots(table["time_s"], table["value"], colour, size=10, hollow=hollow, hover=hover, **about))
+    if len(falls := view.falls):
+        said = np.where(falls["counted"], "It ends a counted step", "It ends no counted step").tolist()
+        style = {"symbol": "triangle-down", "size": 8, "line": {"color": colour, "width": 1.2}}
+        style |= {"color": np.where(falls["counted"], colour, "white").tolist()}
+        hover = "Under γ at %{x:.2f} s<br>%{text}"
+        markers.append(
+            dots(falls["time_s"], falls["value"], colour, hover=hover, name="Under γ", text=said, marker=style)
+        )
+    return markers
 
 
 def overview_figure(table: pd.DataFrame, span_s: Window, window_s: Window) -> Figure:
@@ -137,17 +129,20 @@ def overview_figure(table: pd.DataFrame, span_s: Window, window_s: Window) -> Fi
     }
     box |= {"fillcolor": faded(palette.ACCENT, 0.14), "line": {"color": palette.ACCENT, "width": 1.5}}
     trace = line(table["time_s"], table["value"], "#8fa1a9", width=0.8, hover="Go to %{x:,.0f} s")
-    x = theme.time_axis(span_s, showgrid=False, zeroline=False)
-    x["title"]["text"] = x["title"]["text"].replace("Time", "Whole session")
-    margin = {"l": 64, "r": 24, "t": 4, "b": 40}
     return figure(
         [trace],
-        90,
-        xaxis=x,
+        36,
+        xaxis={
+            "range": list(span_s),
+            "fixedrange": True,
+            "showticklabels": False,
+            "showgrid": False,
+            "zeroline": False,
+        },
         yaxis={"visible": False, "fixedrange": True},
         shapes=[box],
         hovermode="x",
-        margin=margin,
+        margin={"l": 2, "r": 2, "t": 2, "b": 2},
     )
 
 
@@ -212,7 +207,7 @@ def cop_figure(
                     **tip,
                 )
             )
-    return insole_figure(data, offsets, 480, annotations=arrows)
+    return insole_figure(data, offsets, 480, annotations=arrows, meta={"offsets_mm": offsets})
 
 
 def cop_speed_figure(paths: dict[str, pd.DataFrame]) -> Figure:
@@ -228,8 +223,9 @@ def cop_speed_figure(paths: dict[str, pd.DataFrame]) -> Figure:
             data.append(
                 line(at, middle, colour, width=2.5, name=SIDE_TITLES[side], hover="%{y:,.0f} mm/s at %{x:.0f}%")
             )
-    x = axis("Share of the time on the ground (%)", range=[0, 100])
-    return figure(data, 480, xaxis=x, yaxis=axis("COP velocity (mm/s)", rangemode="tozero"), showlegend=True)
+    x = axis("Through the step (%)", range=[0, 100])
+    y = axis("COP velocity (mm/s)", rangemode="tozero")
+    return figure(data, 480, xaxis=x, yaxis=y, margin={"l": 56, "r": 12, "t": 16, "b": 44})
 
 
 def activity_ribbon(bouts: pd.DataFrame, names: dict[str, str], window_s: Window) -> Figure:
@@ -240,46 +236,54 @@ def activity_ribbon(bouts: pd.DataFrame, names: dict[str, str], window_s: Window
     legend = {"orientation": "h", "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
     return figure(
         strips,
-        128 + 22 * (len(strips) // 5),
+        96 + 22 * (len(strips) // 5),
         xaxis=theme.time_axis(window_s, showgrid=False, fixedrange=True),
         yaxis={"range": [0, 1], "visible": False, "fixedrange": True},
         showlegend=True,
         legend=legend | {"traceorder": "normal"},
-        margin={"l": 8, "r": 8, "t": 34, "b": 44},
+        margin={"l": 8, "r": 8, "t": 28, "b": 40},
     )
 
 
-def cadence_bars(cadences: pd.DataFrame) -> Figure:
-    """View 4: a bar for each activity that has a cadence, with its spread, its steps and the time that they took."""
-    table = cadences.nlargest(_MOST_BARS, "duration_s").sort_index()
-    cadence, places = table["cadence_spm"].round(1).to_numpy(), list(range(len(table)))
+def cadence_bars(activities: pd.DataFrame) -> Figure:
+    """View 4: a bar for each activity that has a cadence, under its steps and the time that they took.
+
+    It takes a study's ``activities``, or its ``cadences``, whose spread it draws as whiskers.
+    """
+    table = as_bars(activities).nlargest(_MOST_BARS, "duration_s").sort_index()
+    cadence, places = table["cadence_spm"].to_numpy(), list(range(len(table)))
     whiskers = {"array": table["high_spm"].to_numpy() - cadence, "arrayminus": cadence - table["low_spm"].to_numpy()}
+    rows, thickness = max(len(table), 2), 0.42
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": cadence,
+        "x": cadence.round(1),
         "y": places,
-        "error_x": whiskers | {"color": palette.INK, "thickness": 1.5, "width": 5},
-        "width": 0.62 if len(table) > 2 else 0.2 * len(table),
+        "error_x": whiskers | {"color": palette.INK, "thickness": 1.5, "width": 5, "visible": "low_spm" in activities},
+        "width": thickness,
         "marker": {"color": [palette.activity_colour(name) for name in table["label"]], "cornerradius": 4},
         "hoverinfo": "skip",
     }
-    beside = {"xanchor": "left", "xshift": 4, "font": {"color": palette.INK}}
+    over = {"xanchor": "left", "yanchor": "bottom", "borderpad": 0, "font": {"size": 12, "color": palette.INK}}
     words = [
-        label(f"<b>{number(row.cadence_spm)}</b>/min · {row.words}", row.high_spm, place, **beside)
+        label(f"<b>{number(row.cadence_spm)}</b>/min · {row.words}", 0, place - thickness / 2, **over)
         for place, row in enumerate(table.itertuples())
     ]
-    names = [theme.text(activity_title(name)[:28]) for name in table["label"]]
-    x = axis("Cadence (steps a minute)", range=[0, 1.85 * max(table["high_spm"].max(), 60)])
+    names = [
+        textwrap.wrap(activity_title(name), _NAME_CHARACTERS, max_lines=2, placeholder="…") for name in table["label"]
+    ]
+    x = axis("Cadence (steps a minute)", range=[0, 1.1 * table["high_spm"].to_numpy().max(initial=60)])
+    spare = (rows - len(table)) / 2
     y = axis(
         tickvals=places,
-        ticktext=names,
-        range=[len(table) - 0.5, -0.5],
+        ticktext=["<br>".join(map(theme.text, lines)) for lines in names],
+        range=[len(table) - 0.65 + spare, -0.75 - spare],
         showgrid=False,
         zeroline=False,
         ticklabelstandoff=8,
     )
-    return figure([bars], max(280, 80 + 36 * len(table)), xaxis=x, yaxis=y, annotations=words)
+    height = max(CADENCE_HEIGHT, 52 + 34 * rows)
+    return figure([bars], height, xaxis=x, yaxis=y, annotations=words, margin=_CADENCE_MARGIN)
 
 
 def cadence_line(table: pd.DataFrame, bouts: pd.DataFrame, window_s: Window) -> Figure:
@@ -295,4 +299,5 @@ def cadence_line(table: pd.DataFrame, bouts: pd.DataFrame, window_s: Window) -> 
             hover="%{y:.0f} steps a minute at %{x:,.0f} s",
         )
     )
-    return figure(data, 280, xaxis=theme.time_axis(window_s), yaxis=axis("Cadence (steps a minute)", range=[0, top]))
+    y = axis("Steps a minute", range=[0, top])
+    return figure(data, CADENCE_HEIGHT, xaxis=theme.time_axis(window_s), yaxis=y, margin=_CADENCE_MARGIN)

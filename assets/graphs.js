@@ -5,11 +5,18 @@
   Object.assign(dash_clientside.footfall, {
     zoom(relayout, state, selection) {
       if (!range(relayout) && !relayout?.["xaxis.autorange"]) return dash_clientside.no_update;
-      return { id: state.id, window: range(relayout) || null, activity: selection?.id === state.id ? selection.activity : null };
+      const window = range(relayout) ? range(relayout).map((time) => Math.max(Number(time.toFixed(3)), 0)) : null;
+      return { id: state.id, window, activity: selection?.id === state.id ? selection.activity : null };
     },
 
-    pan(relayout, selection) {
-      return range(relayout) ? { window: range(relayout), from: selection ?? null } : dash_clientside.no_update;
+    // The address is replaced, not added to, so that Back leaves the tab and does not undo each zoom.
+    address(address) {
+      if (address?.split("?")[0] === location.pathname) history.replaceState(history.state, "", address);
+    },
+
+    pan(relayout, atCursor, selection) {
+      const window = dash_clientside.callback_context.triggered_id === "counting-at-cursor" ? atCursor : range(relayout);
+      return window ? { window, from: selection ?? null } : dash_clientside.no_update;
     },
 
     // Thresholds are drawn in pairs, Γ first, so a shape's number tells which was moved.

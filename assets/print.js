@@ -6,5 +6,8 @@ addEventListener("beforeprint", () => {
   const set = (name, value) => document.documentElement.style.setProperty(name, value);
   set("--screen-width", `${width}px`);
   set("--print-scale", Math.min(PAPER_PX / width, 1));
+  for (const view of document.querySelectorAll(".views > *")) {
+    view.style.setProperty("--screen-figure-height", `${view.querySelector(".dash-graph").clientHeight}px`);
+  }
   if (columns) set("--screen-columns", getComputedStyle(columns).gridTemplateColumns);
 });

@@ -38,6 +38,13 @@ def graph(figure: Figure | None = None, *, id: str | None = None, height: int = 
     return dcc.Graph(**named, figure=figure or message("Drawing…", height), config=settings)
 
 
+def fitted_graph(id: str, **config: Any) -> dcc.Graph:
+    """A graph whose height the style sheet sets, so that it can follow the screen's."""
+    fitted: Any = graph(id=id, **config)
+    fitted.responsive, fitted.style = True, {"height": "var(--figure-height)"}
+    return fitted
+
+
 def term(words: str, meaning: str | None) -> Child:
     """Jargon, explained on hover or focus."""
     if not meaning:
@@ -49,6 +56,11 @@ def term(words: str, meaning: str | None) -> Child:
 def card(title: Child, how_to_read: Child, *children: Child, tools: Child = None) -> html.Section:
     heading = html.Div([html.H2(title), html.P(how_to_read, className="muted") if how_to_read is not None else None])
     return html.Section([html.Div([heading, tools], className="card-head"), *children], className="card")
+
+
+def folded_card(title: str, how_to_read: Child, *children: Child) -> html.Details:
+    """For what few will want: only its title shows, until it is clicked."""
+    return disclosure(html.H2(title), html.P(how_to_read, className="muted"), *children, className="card")
 
 
 def columns(*children: Child, kind: str = "") -> html.Div:
@@ -119,7 +131,7 @@ def download_link(words: str, href: str, kind: str = "button") -> html.A:
     return html.A(words, href=href, className=kind, download="")
 
 
-def disclosure(summary: str, *children: Child, **more: Any) -> html.Details:
+def disclosure(summary: Child, *children: Child, **more: Any) -> html.Details:
     return html.Details([html.Summary(summary), *children], **more)
 
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import dash
-from dash import Input, Output, callback, ctx, dcc, html, no_update
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, ctx, dcc, html, no_update
 
 import data_helper
 from dashboard import editing
@@ -13,57 +15,63 @@ from dashboard import widgets as ui
 from dashboard.config import is_demo
 from dashboard.server.downloads import download_query
 from dashboard.shell import guarded
-from dashboard.tabs import questions
+from dashboard.tabs import answer, questions
 from dashboard.tabs.common import HELD, SELECTION, STATE, VIEW
 from dashboard.widgets import Child
 from data_helper import Opened, Selection
 from data_helper import State as Page
 from footfall.errors import FootfallError
-from footfall.findings.typical import standing_out
-from footfall.findings.wording import asides
-from footfall.measures.catalogue.spelling import spelled_duration
 from footfall.present.plain_text import summary_text
-from footfall.present.selection import in_words
-from footfall.present.tables import headlines
+from footfall.present.selection import as_query, from_query
 from footfall.study import Study
-from footfall.vocabulary import FORMAT_TITLES, activity_title, counted
+from footfall.vocabulary import FORMAT_TITLES, activity_title
 
 dash.register_page(__name__, path_template="/session/<session_id>", title="Session · Footfall")
 
 HEADING, SUMMARY, ACTIVITY, FROM, TO, WHOLE, ACTIONS = (
     f"session-{name}" for name in ("heading", "summary", "activity", "from", "to", "whole", "actions")
 )
-_MOST_CHARACTERS_IN_VIEW = 500  # four lines on a laptop, which leaves room for the first figure
+TAB, ADDRESS = "session-tab", "session-address"
 
 
 @guarded
-def layout(session_id: str = "", tab: str = "", **_: Any) -> Child:
+def layout(session_id: str = "", tab: str = "", **query: Any) -> Child:
+    """The chosen time range and activity live in the address, so a session that is opened anew is whole."""
     opened = data_helper.open_session(session_id)
     tabs = questions.tabs_for(opened)
     current = questions.chosen(tabs, tab)
+    try:
+        part, refusal = from_query(opened.study, query), None
+    except FootfallError as error:
+        part, refusal = opened.study, html.P(f"{error} The whole session is shown.", className="caution")
+    chosen = as_query(part.window_s, part.activity)
     links = [
-        dcc.Link(one.title, href=f"/session/{session_id}?tab={one.name}", className="current" * (one is current))
+        dcc.Link(
+            one.title,
+            id={"tab": one.name},
+            href=_address(session_id, one.name, chosen),
+            className="current" * (one is current),
+        )
         for one in tabs
     ]
+    activities = ui.select(
+        ACTIVITY, _activities(opened), clearable=True, searchable=False, placeholder="All activities"
+    )
     scope = ui.controls(
-        ui.field(
-            "Activity",
-            ui.select(ACTIVITY, _activities(opened), clearable=True, searchable=False, placeholder="All"),
-            "inline",
-        ),
+        ui.field("Activity", activities, "inline unlabelled"),
         ui.field("From", ui.number_input(FROM, placeholder="0 s"), "inline narrow"),
         ui.field("to", ui.number_input(TO, placeholder="end"), "inline narrow"),
-        ui.button("Show the whole session", WHOLE, "quiet"),
+        ui.button("Show the whole session", WHOLE, "quiet", hidden=part.whole),
     )
+    selection = None if part.whole else {"id": session_id, "window": part.window_s, "activity": part.activity}
+    is_first = current is tabs[0]
     return html.Div(
         [
             dcc.Store(id=STATE, data=editing.new_state(opened.session)),
-            dcc.Store(id=SELECTION, storage_type="session"),
-            html.Div(
-                [html.Div(_heading(opened), id=HEADING), html.Div(id=ACTIONS)],
-                className="page-head",
-            ),
-            html.Div(id=SUMMARY, className="summary pending"),
+            dcc.Store(id=SELECTION, data=selection),
+            dcc.Store(id=TAB, data={"asked_for": tab if tab in [*current.parts] else "", "is_first": is_first}),
+            dcc.Store(id=ADDRESS),
+            html.Div([html.Div(_heading(opened, chosen), id=HEADING), html.Div(id=ACTIONS)], className="page-head"),
             html.Div(
                 [
                     html.Nav(links, className="tabs", **ui.aria(label="Session")),
@@ -71,6 +79,8 @@ def layout(session_id: str = "", tab: str = "", **_: Any) -> Child:
                 ],
                 className="session-nav",
             ),
+            refusal,
+            html.Div(id=SUMMARY, className="summary pending" if is_first else ""),
             html.Div(current.layout(opened), className="session-body"),
         ],
         key=f"{session_id}/{current.name}",
@@ -78,26 +88,25 @@ def layout(session_id: str = "", tab: str = "", **_: Any) -> Child:
     )
 
 
+def _address(session_id: str, tab: str, chosen: dict[str, str]) -> str:
+    query = urlencode(({"tab": tab} if tab else {}) | chosen)
+    return f"/session/{session_id}{'?' * bool(query)}{query}"
+
+
 def _activities(opened: Opened) -> dict[str, str]:
     return {name: activity_title(name) for name in opened.study.analysis.bouts["label"].unique()}
 
 
-def _heading(opened: Opened) -> list[Child]:
-    session, patient = opened.session, opened.patient
-    passes = len(opened.study.recording.passes)
-    length = f"{passes} passes" if passes else spelled_duration(session.duration_s)
-    about = (session.shown_date, opened.identity["Condition"], FORMAT_TITLES[session.format], length)
+def _heading(opened: Opened, chosen: dict[str, str]) -> list[Child]:
+    session, patient, passes = opened.session, opened.patient, opened.study.recording.passes
+    source = "" if session.simulated else FORMAT_TITLES[session.format]
+    about = (session.shown_date, opened.identity["Condition"], source, f"{len(passes)} passes" * bool(passes))
     facts: list[Child] = [" · ".join(filter(None, about))]
     if patient:
         facts = [dcc.Link(patient.title, href=f"/patient/{patient.id}"), " · ", *facts]
     if not is_demo():
-        facts += [
-            " · ",
-            dcc.Link(
-                "Rename or delete" if patient else "Rename, assign or delete",
-                href=f"/session/{session.id}?tab=details",
-            ),
-        ]
+        edit = dcc.Link("Edit", href=_address(session.id, "details", chosen), title="Rename, assign or delete")
+        facts += [" · ", edit]
     return [html.H1([session.name, ui.simulated_badge(session.simulated)]), html.P(facts, className="muted")]
 
 
@@ -120,66 +129,31 @@ def _actions(opened: Opened, study: Study, query: str) -> Child:
     )
 
 
-def _doubts(opened: Opened) -> list[Child]:
-    correct = dcc.Link("Correct how the file was read", href=f"/reading/{opened.session.id}")
-    return [
-        html.P(
-            [html.B("Doubt. "), doubt.text, " ", correct if doubt.correctable and opened.session.files else None],
-            className="doubt",
-        )
-        for doubt in opened.study.doubts
-    ]
-
-
-def _said(study: Study) -> list[Child]:
-    """What stands out against healthy walkers stands out on the page too."""
-    flagged = any(mark.flagged for mark in study.profile)
-    stressed = next(standing_out(study.profile, study.analysis.settings, study.own_reference)) if flagged else None
-    is_long = sum(map(len, study.findings)) > _MOST_CHARACTERS_IN_VIEW
-    folded = [one for one in asides(study.measures) if one in study.findings] if is_long else []
-    said = [html.B(f"{one} ") if one == stressed else f"{one} " for one in study.findings if one not in folded]
-    return [*said, ui.disclosure("More", " ".join(folded), className="aside") if folded else None]
-
-
-def _quality(opened: Opened) -> Child:
-    found = opened.study.caveats
-    told = [*found.problems, *(line for line in found.assumed if "simulated" not in line)]
-    more = f"{counted(len(told) - 1, 'more note')} on data quality" if len(told) > 1 else "Data quality"
-    first = told[0] if told else "" if found.doubts else "No faults were found in the data."
-    link = dcc.Link(more, href=f"/session/{opened.session.id}?tab=details")
-    return html.P([first, " ", link], className="caution" if found.problems else "muted")
-
-
 @callback(
     Output(HEADING, "children"),
     Output(ACTIONS, "children"),
     Output(SUMMARY, "children"),
     Output(ACTIVITY, "options"),
+    Output(ADDRESS, "data"),
+    Output({"tab": ALL}, "href"),
     *VIEW,
+    State(TAB, "data"),
 )
-def summarise(state: Page, selection: Selection) -> tuple[Child, Child, Child, Any]:
+def summarise(state: Page, selection: Selection, tab: dict[str, Any]) -> tuple[Any, ...]:
     opened, study = data_helper.opened(state), data_helper.study(state, selection)
-    summary = [
-        *_doubts(opened),
-        ui.figures(headlines(study)),
-        html.Div(
-            [
-                html.Div(
-                    [html.B("" if study.whole else f"{in_words(study)}. "), *_said(study)],
-                    className="finding",
-                ),
-                " ",
-                _quality(opened),
-            ],
-            className="words",
-        ),
-    ]
+    chosen = as_query(*data_helper.selected(state, selection))
+    address = partial(_address, opened.session.id, chosen=chosen)
     return (
-        _heading(opened),
+        _heading(opened, chosen),
         _actions(opened, study, download_query(state, selection)),
-        summary,
+        answer.summary(opened, study, address("details")) if tab["is_first"] else answer.folded_doubts(opened),
         ui.options(_activities(opened)),
+        address(tab["asked_for"]),
+        [address(link["id"]["tab"]) for link in ctx.outputs_list[-1]],
     )
+
+
+clientside_callback(ClientsideFunction("footfall", "address"), Input(ADDRESS, "data"))
 
 
 @callback(

@@ -15,6 +15,7 @@ from footfall.vocabulary import SIDE_TITLES
 
 Geometry = dict[str, Any]
 _PITCH_MM = 112
+_HALF_VIEW_MM = WIDTH_MM / 2 + 8
 
 
 def offsets_mm(sides: list[str]) -> dict[str, float]:
@@ -42,12 +43,12 @@ def sensor_shapes(shape: Geometry, offset_mm: float, fill: str, edge: str, chose
 
 def insole_figure(data: list[Part], offsets: dict[str, float], height: int, **layout: Any) -> Figure:
     """Axes in millimetres at equal scale, with ticks about each foot's own midline."""
-    ticks = [offset + tick for offset in offsets.values() for tick in (-45, 0, 45)]
+    ticks = [offset + tick for offset in offsets.values() for tick in (-30, 0, 30)]
     names = [
         label(
             f"<b>{SIDE_TITLES[side]}</b>",
             offset,
-            LENGTH_MM + 10,
+            LENGTH_MM + 12,
             font={"size": 14, "color": palette.SIDE_COLOURS[side]},
         )
         for side, offset in offsets.items()
@@ -64,14 +65,14 @@ def insole_figure(data: list[Part], offsets: dict[str, float], height: int, **la
         height,
         xaxis=axis(
             "Across (mm)",
-            range=[min(ticks) - 8, max(ticks) + 8],
+            range=[min(offsets.values()) - _HALF_VIEW_MM, max(offsets.values()) + _HALF_VIEW_MM],
             tickvals=ticks,
-            ticktext=["−45", "0", "45"] * len(offsets),
+            ticktext=["−30", "0", "30"] * len(offsets),
             tickangle=0,
             tickfont={"size": 11},
             **still,
         ),
-        yaxis=axis("From the heel (mm)", range=[-5, LENGTH_MM + 20], dtick=90, scaleanchor="x", **still),
+        yaxis=axis("From the heel (mm)", range=[-5, LENGTH_MM + 24], dtick=90, scaleanchor="x", **still),
         annotations=names + layout.pop("annotations", []),
         margin={"l": 56, "r": 8, "t": 8, "b": 44},
         **layout,

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import json
 import re
-from typing import Any
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, abort, request, send_file
@@ -18,7 +17,7 @@ from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.present import export
 from footfall.present.goals import goals_from
-from footfall.present.selection import chosen, label_token
+from footfall.present.selection import as_query, from_query
 from footfall.store.records import patients, sessions
 from footfall.store.records.letterhead import letterhead
 
@@ -28,13 +27,6 @@ routes = Blueprint("downloads", __name__, url_prefix="/download")
 def attachment(data: bytes, name: str, ending: str) -> Response:
     stem = re.sub(r"[^\w .+-]", "_", name).strip(" .")[:80] or "session"
     return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{stem} {ending.strip()}")
-
-
-def _seconds(name: str) -> float | None:
-    try:
-        return float(request.args[name]) if name in request.args else None
-    except ValueError as error:
-        raise FootfallError(f"“{name}” takes a number of seconds.") from error
 
 
 def _demo_settings() -> Settings | None:
@@ -54,7 +46,7 @@ def session_file(session_id: str, kind: str) -> Response:
     from footfall.report import session_report
 
     opened = data_helper.open_session(session_id, _demo_settings())
-    study = chosen(opened.study, _seconds("from"), _seconds("to"), request.args.get("activity"))
+    study = from_query(opened.study, request.args)
     makers = {
         "report.pdf": lambda: session_report(study, opened.identity),
         "strides.csv": lambda: export.to_csv(export.stride_table(study)),
@@ -105,9 +97,7 @@ def comparison(before_id: str, after_id: str) -> Response:
 
 def download_query(state: State, selection: Selection) -> str:
     """What a download needs in order to show what the page does: the selection, and the demo's unsaved settings."""
-    window_s, activity = data_helper.selected(state, selection)
-    query: dict[str, Any] = {"from": max(window_s[0], 0), "to": window_s[1]} if window_s else {}
-    query |= {"activity": label_token(activity)} if activity else {}
+    query = as_query(*data_helper.selected(state, selection))
     if changed := {key: value for key, value in state.get("settings", {}).items() if value not in (None, [], ())}:
         query["settings"] = json.dumps(changed, separators=(",", ":"))
     return f"?{urlencode(query)}" if query else ""

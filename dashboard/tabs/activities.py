@@ -25,7 +25,7 @@ from footfall.vocabulary import ACTIVITIES, activity_title, canonical_label
 
 GRAPH, BOUT, START, END, NAME = (f"timeline-{name}" for name in ("graph", "bout", "start", "end", "name"))
 APPLY, MERGE, DELETE, UNDO = (f"timeline-{name}" for name in ("apply", "merge", "delete", "undo"))
-BY_ACTIVITY, BY_BOUT = "activities-table", "bouts-table"
+BY_ACTIVITY, BY_BOUT, BOUT_BOX = "activities-table", "bouts-table", "bouts-box"
 MOST_BOUTS = 100
 SLIVER_S = 0.15
 _ENERGY = (
@@ -63,11 +63,11 @@ def layout(opened: Opened) -> list[Child]:
         ),
         ui.card(
             "By activity",
-            _ENERGY,
+            ["What each one took; its ", ui.term("energy", _ENERGY), " is an estimate."],
             html.Div(id=BY_ACTIVITY, className="pending"),
+            html.Div(ui.disclosure("Each unbroken bout", html.Div(id=BY_BOUT)), id=BOUT_BOX, hidden=True),
             tools=body_mass_field(opened),
         ),
-        ui.card("By bout", "A bout is one unbroken stretch of an activity.", html.Div(id=BY_BOUT)),
     ]
 
 
@@ -77,6 +77,7 @@ def layout(opened: Opened) -> list[Child]:
     Output(UNDO, "disabled"),
     Output(BY_ACTIVITY, "children"),
     Output(BY_BOUT, "children"),
+    Output(BOUT_BOX, "hidden"),
     *VIEW,
 )
 def draw(state: Page, selection: Selection) -> tuple[Any, ...]:
@@ -99,6 +100,7 @@ def draw(state: Page, selection: Selection) -> tuple[Any, ...]:
         not study.analysis.settings.edits,
         ui.table(activity_cells(study, study.activities), "Activities"),
         [ui.table(activity_cells(study, shown), "Bouts"), more if len(study.bouts) > MOST_BOUTS else None],
+        len(study.bouts) == len(study.activities),  # the two tables would be the same
     )
 
 

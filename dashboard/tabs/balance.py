@@ -86,7 +86,9 @@ def layout(opened: Opened) -> list[Child]:
         ),
     }
     shown = {
-        name: ui.card(title, how, tools, html.Div(html.Div(id={"balance": name}, className="pending"), id=name))
+        name: (ui.folded_card if name == SPEED else ui.card)(
+            title, how, tools, html.Div(html.Div(id={"balance": name}, className="pending"), id=name)
+        )
         for name, (applies, title, how, tools) in cards.items()
         if applies
     }

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from functools import partial
 from typing import Any
 
@@ -22,16 +21,17 @@ from footfall.analysis.counting import toggled
 from footfall.analysis.settings import Settings
 from footfall.errors import FootfallError
 from footfall.gait.steps.methods import DIFFERENTIAL_PRESETS, METHODS
-from footfall.present.series import Window, readable_window, signal_series, threshold_view
+from footfall.present.playback import cop_track
+from footfall.present.series import ThresholdView, Window, readable_window, signal_series, threshold_view
 from footfall.study import Study
 from footfall.vocabulary import counted
 
 GRAPH, OVERVIEW, WINDOW, RULE, COUNT = (f"counting-{name}" for name in ("graph", "overview", "window", "rule", "count"))
 METHOD, HIGH, LOW, SENSOR, RESET = (f"counting-{name}" for name in ("method", "high", "low", "sensor", "reset"))
-EARLIER, LATER, STEP, TOGGLE, UNDO, BY_HAND = (
-    f"counting-{name}" for name in ("earlier", "later", "step", "toggle", "undo", "by-hand")
+EARLIER, LATER, STEP, TOGGLE, UNDO, OPTIONS = (
+    f"counting-{name}" for name in ("earlier", "later", "step", "toggle", "undo", "options")
 )
-SENSOR_BOX, LANDINGS = "counting-sensor-box", "counting-landings"
+SENSOR_BOX, LANDINGS, AT_CURSOR = "counting-sensor-box", "counting-landings", "counting-at-cursor"
 _TOGETHER = {"jumps": "Jumps, not counted", "crutches": "Crutch steps, counted"}
 _SWING_THROUGH = (
     "Swinging through on crutches, the feet leave the ground and land as in a jump or a hop. "
@@ -40,6 +40,9 @@ _SWING_THROUGH = (
 Edits = tuple[tuple[str, float], ...]
 _PRESETS = {f"differential {source}": pair for source, pair in DIFFERENTIAL_PRESETS.items()}
 _DIFFERENTIAL = "How fast the average pressure is changing. It leaps up as a foot lands and dips as it lifts."
+_TYPED = "Drag its dashed line, or type a value for both feet. Left empty, the box shows each foot's own."
+_HIGH_MEANING = f"Capital gamma. The line must rise above it for a step to begin. {_TYPED}"
+_LOW_MEANING = f"Small gamma. The line must then fall below it for the step to count. {_TYPED}"
 
 
 def _method_choices() -> dict[str, str]:
@@ -61,12 +64,12 @@ def _method_value(settings: Settings) -> str:
     return next((key for key, pair in _PRESETS.items() if pair == (settings.high, settings.low)), next(iter(_PRESETS)))
 
 
-def layout(opened: Opened) -> Child:
+def _options(opened: Opened) -> Child:
     settings = opened.settings
     sensors = {index: f"{index + 1}. {name[:30]}" for index, name in enumerate(opened.study.foot.channels)}
-    return ui.card(
-        ["How the steps are counted: the ", ui.term("differential", _DIFFERENTIAL)],
-        html.Span(id=RULE),
+    together = ui.select(LANDINGS, _TOGETHER, "crutches" if settings.swing_through else "jumps", searchable=False)
+    return ui.disclosure(
+        "Counting options",
         ui.controls(
             ui.field("Method", ui.select(METHOD, _method_choices(), _method_value(settings)), "wide"),
             html.Div(
@@ -74,49 +77,43 @@ def layout(opened: Opened) -> Child:
                 id=SENSOR_BOX,
                 hidden=True,
             ),
-            ui.field(
-                ui.term("Upper threshold Γ", "Capital gamma. The line must rise above it for a step to begin."),
-                ui.number_input(HIGH, settings.high),
-            ),
-            ui.field(
-                ui.term(
-                    "Lower threshold γ",
-                    "Small gamma. The line must then fall below it for the step to count.",
-                ),
-                ui.number_input(LOW, settings.low),
-            ),
-            ui.button("Back to automatic", RESET),
-            ui.field(
-                ui.term("Feet landing together", _SWING_THROUGH),
-                ui.select(LANDINGS, _TOGETHER, "crutches" if settings.swing_through else "jumps", searchable=False),
-                "wide",
-            ),
+            ui.field(ui.term("Feet landing together", _SWING_THROUGH), together, "wide"),
         ),
-        ui.graph(
-            id=GRAPH,
-            height=170 + 130 * len(opened.study.recording.feet),
-            edits={"shapePosition": True},
-            doubleClick=False,
+        ui.controls(
+            ui.field("A step: click a marker, or choose one", ui.select(STEP, {}, searchable=False), "wide"),
+            ui.button("Exclude or restore", TOGGLE),
+            ui.button("Undo all of these", UNDO),
         ),
-        ui.graph(id=OVERVIEW, height=90),
-        html.Div(
-            [
-                ui.disclosure(
-                    "Exclude or restore a step",
-                    ui.controls(
-                        ui.field("Click a marker, or choose one", ui.select(STEP, {}, searchable=False), "wide"),
-                        ui.button("Exclude or restore", TOGGLE),
-                        ui.button("Undo all of these", UNDO),
-                    ),
-                    id=BY_HAND,
-                ),
-                ui.controls(ui.button("← Earlier", EARLIER, "quiet"), ui.button("Later →", LATER, "quiet")),
-            ],
-            className="card-head",
-        ),
-        dcc.Store(id=WINDOW),
-        tools=html.P(id=COUNT, className="count", role="status"),
+        id=OPTIONS,
     )
+
+
+def layout(opened: Opened) -> Child:
+    settings = opened.settings
+    thresholds = ui.controls(
+        ui.field(ui.term("Upper Γ", _HIGH_MEANING), ui.number_input(HIGH, settings.high), "inline threshold"),
+        ui.field(ui.term("Lower γ", _LOW_MEANING), ui.number_input(LOW, settings.low), "inline threshold"),
+        ui.button("Back to automatic", RESET, hidden=_is_automatic(settings)),
+    )
+    along = [
+        ui.button("←", EARLIER, "quiet", **ui.aria(label="Earlier")),
+        ui.graph(id=OVERVIEW, height=36),
+        ui.button("→", LATER, "quiet", **ui.aria(label="Later")),
+    ]
+    return ui.card(
+        ["The ", ui.term("differential", _DIFFERENTIAL), " counts ", html.Span(id=COUNT, role="status")],
+        None,
+        html.P(id=RULE, className="muted"),
+        ui.fitted_graph(GRAPH, edits={"shapePosition": True}, doubleClick=False),
+        html.Div([html.Div(along, className="along"), _options(opened)], className="card-foot"),
+        dcc.Store(id=WINDOW),
+        dcc.Store(id=AT_CURSOR),
+        tools=thresholds,
+    )
+
+
+def _is_automatic(settings: Settings) -> bool:
+    return (settings.method, settings.high, settings.low) == ("auto", None, None)
 
 
 def _kept_inside(study: Study, middle_s: float, length_s: float) -> Window:
@@ -141,6 +138,7 @@ clientside_callback(
     ClientsideFunction("footfall", "pan"),
     Output(WINDOW, "data", allow_duplicate=True),
     Input(GRAPH, "relayoutData"),
+    Input(AT_CURSOR, "data"),
     State(SELECTION, "data"),
     prevent_initial_call=True,
 )
@@ -164,12 +162,26 @@ def move(click: Any, _earlier: int, _later: int, state: Page, selection: Selecti
     return {"window": (start_s + shift_s, end_s + shift_s), "from": selection}
 
 
-def _figure(study: Study, window_s: Window) -> tuple[Figure, list[float]]:
-    """The figure, and the Γ and γ that apply to its first foot."""
+def _in_force(views: dict[str, ThresholdView], name: str) -> str:
+    """Each foot's own threshold: the one that holds for most of the stretch in view."""
+    values = {}
+    for side, view in views.items():
+        levels = view.thresholds.dropna(subset=name)
+        if len(levels):
+            value = levels[name].iloc[(levels["end_s"] - levels["start_s"]).argmax()]
+            values[side] = f"{float(f'{value:.3g}'):g}".replace("-", "−")
+    if len(values) < 2:
+        return next(iter(values.values()), "not used")
+    return ", ".join(f"{side} {value}" for side, value in values.items())
+
+
+def _figure(study: Study, window_s: Window) -> tuple[Figure, list[str]]:
+    """The figure, and the Γ and γ that apply in it, in words."""
     views = {side: threshold_view(study, side, window_s) for side in study.recording.feet}
     unit = METHODS[study.analysis.settings.method].unit.replace("reading", study.foot.unit)
-    applied = next(iter(views.values())).thresholds[["high", "low"]].median().tolist()
-    return graph_helper.threshold_figure(views, window_s, unit), applied
+    figure = graph_helper.threshold_figure(views, window_s, unit)
+    figure["layout"]["meta"] = {"track": cop_track(study, window_s)}
+    return figure, [_in_force(views, name) for name in ("high", "low")]
 
 
 @callback(
@@ -182,23 +194,25 @@ def _figure(study: Study, window_s: Window) -> tuple[Figure, list[float]]:
     Output(LOW, "placeholder"),
     Output(LOW, "disabled"),
     Output(SENSOR_BOX, "hidden"),
+    Output(RESET, "hidden"),
     *VIEW,
     Input(WINDOW, "data"),
 )
 def draw(state: Page, selection: Selection, moved: Any) -> tuple[Any, ...]:
     study, window_s = data_helper.study(state), _shown(state, selection, moved)
     method, span_s = METHODS[study.analysis.settings.method], study.analysis.span_s
-    figure, applied = _figure(study, window_s)
+    figure, in_force = _figure(study, window_s)
     choices, chosen = data_helper.candidates(study, window_s), data_helper.study(state, selection).measures
     return (
         figure,
         graph_helper.overview_figure(signal_series(study.foot, "average", span_s, bins=500), span_s, window_s),
         ui.options({f"{one.side} {one.on_s:.4f}": one.title for one in choices.itertuples()}),
-        f"{method.rule} Drag a dashed line, or type its value.",
-        [html.B(counted(round(chosen["steps"].both), "step")), f" · cadence {chosen['cadence_spm'].text()}"],
-        *(f"auto: {float(f'{value:.3g}'):g}" if math.isfinite(value) else "not used" for value in applied),
+        method.rule,
+        counted(round(chosen["steps"].both), "step"),
+        *in_force,
         not method.has_low,
         not method.uses_sensor,
+        _is_automatic(study.analysis.settings),
     )
 
 
@@ -251,9 +265,10 @@ def change_swing_through(chosen: str, state: Page) -> Page:
     return editing.change_settings(state, swing_through=chosen == "crutches")
 
 
-@callback(Output(STEP, "value"), Output(BY_HAND, "open"), Input(GRAPH, "clickData"), prevent_initial_call=True)
-def pick_step(click: Any) -> tuple[str, bool]:
-    return click["points"][0]["customdata"], True
+@callback(Output(STEP, "value"), Output(OPTIONS, "open"), Input(GRAPH, "clickData"), prevent_initial_call=True)
+def pick_step(click: Any) -> Any:
+    """A crossing that is no contact cannot be made a step."""
+    return (contact, True) if (contact := click["points"][0].get("customdata")) else no_update
 
 
 @callback(

@@ -36,9 +36,11 @@ def layout(opened: Opened) -> list[Child]:
 
 
 def _cumulative(study: Study, days: list[Day]) -> Child:
-    lacks, both = study.measures[cumulative_key("heel")].lacks, len(study.recording.feet) == 2
+    if study.measures[cumulative_key("heel")].lacks:
+        return None
+    both = len(study.recording.feet) == 2
     how = "Each region's highest sensor, summed over the time on feet. It has no standard and no threshold."
-    content = ui.note(f"This needs {lacks}.") if lacks else ui.table(cumulative_cells(days), "Cumulative load")
+    content = ui.table(cumulative_cells(days), "Cumulative load")
     return ui.card("Cumulative pressure–time integral (MPa·s)", how + " Cells give left / right." * both, content)
 
 

@@ -26,13 +26,17 @@ def layout(opened: Opened) -> Child:
 
 def _phases(study: Study) -> Child:
     if not study.measures["stance_time_s"]:
-        return ui.note("Stance and swing are not timed: the sampling is too slow, or this method finds no lift-off.")
+        return None
     times_s = landings_s(
         {side: steps[["on_s"]][study.measures.scope.in_gait[side]] for side, steps in study.analysis.steps.items()}
     )
     start_s = times_s[min(2, len(times_s) // 4)] - 0.2
     window_s = (start_s, min(start_s + 9, study.analysis.span_s[1]))
-    return ui.graph(gait.phase_diagram(study.analysis.select(window_s=(start_s - 2, window_s[1])).steps, window_s))
+    return ui.card(
+        "Stance and swing",
+        "A bar is a foot on the ground; the space after it is its swing. Where bars overlap, both feet are down.",
+        ui.graph(gait.phase_diagram(study.analysis.select(window_s=(start_s - 2, window_s[1])).steps, window_s)),
+    )
 
 
 @callback(Output(CONTENT, "children"), *VIEW)
@@ -43,11 +47,7 @@ def draw(state: State, selection: Selection) -> Child:
     cards: list[Child] = [
         typical.profile_card(study),
         typical.episodes_card(study),
-        ui.card(
-            "Stance and swing",
-            "A bar is a foot on the ground; the space after it is its swing. Where bars overlap, both feet are down.",
-            _phases(study),
-        ),
+        _phases(study),
     ]
     if study.measures["stride_time_s"]:
         load = ui.graph(gait.load_figure(study.load_curves, study.foot.load_unit))
@@ -56,7 +56,11 @@ def draw(state: State, selection: Selection) -> Child:
             ui.columns(
                 ui.card(
                     "Load through the stride",
-                    f"The mean from one landing to the next; the band is ± one deviation. {basis(study)}",
+                    [
+                        "The ",
+                        ui.term("mean", basis(study)),
+                        " from one landing to the next; the band is ± one deviation.",
+                    ],
                     load,
                 ),
                 ui.card(

@@ -58,8 +58,7 @@ def _map_card(opened: Opened) -> Child:
         ),
         limit if study.foot.unit == "kPa" else None,
     )
-    feet = ui.graph(id=MAP, doubleClick=False)
-    feet.responsive, feet.style = True, {"height": "100%"}  # type: ignore[attr-defined]
+    feet = ui.fitted_graph(MAP, doubleClick=False)
     beside = [
         *map_editing.editors(opened),
         ui.field("Through the step", ui.select(PLACE, {}, searchable=False, placeholder="Click the map"), "full"),
@@ -83,7 +82,9 @@ def layout(opened: Opened) -> list[Child]:
     compare = ui.link_button("Compare conditions", f"/conditions?from={opened.session.id}")
     return [
         _map_card(opened),
-        ui.card("Regions", f"As finely as this insole resolves them.{both}", html.Div(id=REGION_TABLE), tools=compare),
+        ui.card("Regions", f"As finely as this insole resolves them.{both}", html.Div(id=REGION_TABLE), tools=compare)
+        if opened.study.summary.steps
+        else html.Div(id=REGION_TABLE, hidden=True),
         ui.card("Playback", how, *playback),
     ]
 

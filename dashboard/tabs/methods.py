@@ -26,18 +26,20 @@ _MEANINGS = {
 
 def layout(opened: Opened) -> list[Child]:
     how = (
-        "A check on the count, by other published methods. To see one's signal and thresholds, choose it under "
-        "“What happened?”."
+        "A check on the count, by other published methods. To see one's signal and thresholds, choose it among "
+        "the counting options under “What happened?”."
     )
     return [
-        ui.card(
+        ui.folded_card(
             "Every method's count",
             how,
-            ui.controls(ui.button("Run every method", RUN, hidden=opened.session.duration_s <= AT_ONCE_S)),
+            ui.controls(
+                OBSERVED.field(opened.settings),
+                ui.button("Run every method", RUN, hidden=opened.session.duration_s <= AT_ONCE_S),
+            ),
             html.Progress(id=BUSY, hidden=True, **ui.aria(label="Counting by every method")),
             html.Div(id=COUNTS, className="pending"),
             html.Div(id=WHERE),
-            tools=OBSERVED.field(opened.settings),
         ),
     ]
 

@@ -29,16 +29,14 @@ WALKED = NumberSetting("distance_m", "Distance walked (m)", "if known")
 
 def layout(opened: Opened) -> list[Child]:
     sides = {side: SIDE_TITLES[side] for side, foot in opened.study.recording.feet.items() if foot.imu}
-    how = "From the motion sensors, or from a distance that you measured and type in."
-    cards = [
-        ui.card(
-            "Distance and speed",
-            how,
-            html.Div(id=DISTANCE, className="pending"),
-            tools=WALKED.field(opened.settings),
-        ),
-        html.Div(id=STRIDES),
-    ]
+    distance = html.Div(id=DISTANCE, className="pending")
+    if opened.study.measures["distance_m"]:
+        how = "From the motion sensors, or from a distance that you measured and type in."
+        card = ui.card("Distance and speed", how, distance, tools=WALKED.field(opened.settings))
+    else:
+        how = "It gives the whole session's average speed and stride length."
+        card = ui.folded_card("Type the distance walked", how, ui.controls(WALKED.field(opened.settings)), distance)
+    cards = [card, html.Div(id=STRIDES)]
     if sides:
         choice = html.Div(ui.field("Foot", ui.select(SIDE, sides, next(iter(sides))), "inline"), hidden=len(sides) == 1)
         how = "The raw signals under the foot's load. Drag to zoom; the pressure view shares the range."
@@ -55,8 +53,7 @@ def _distance(study: Study) -> list[Child]:
     measures = study.measures
     if not measures["distance_m"]:
         reason = why_no_strides(study.foot) or "The motion sensors do not show the foot at rest between strides."
-        typing = "Type the distance walked to get the average speed and stride length." * study.whole
-        return [ui.note(f"{reason} {typing}")]
+        return [html.P(reason, className="muted")]
     overall, steady = "starts and stops included", f"in {gait_in_words(measures.scope)}" if measures.scope.gait else ""
     details = {
         "distance_m": "typed in" if distance_was_typed(measures) else "from the motion sensors",

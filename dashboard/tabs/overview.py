@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from dash import Input, Output, callback, html
+from typing import Any
+
+import pandas as pd
+from dash import Input, Output, callback, dcc, html, no_update
 
 import data_helper
 import graph_helper
@@ -13,13 +16,15 @@ from dashboard.tabs.common import VIEW, basis, body_mass_field, select_on_zoom
 from dashboard.widgets import Child
 from data_helper import Opened, Selection, State
 from footfall.analysis.stored_limits import usable
+from footfall.findings.pressure import gait_in_words
 from footfall.gait.walks.timeline import coarsened
 from footfall.layouts.outline import REGIONS
 from footfall.measures.day.patterns import cadence_over_time
 from footfall.measures.strides.curves import why_no_cop
 from footfall.model.recording import Foot
 from footfall.present import cadences
-from footfall.present.playback import geometry
+from footfall.present.playback import cop_track, geometry
+from footfall.study import Study
 
 PRESSURE, SIGNAL, SENSORS, SENSOR_BOX = (
     "pressure-graph",
@@ -27,12 +32,25 @@ PRESSURE, SIGNAL, SENSORS, SENSOR_BOX = (
     "pressure-sensors",
     "pressure-sensor-box",
 )
-MASS_BOX, COP_BASIS, RIBBON = "pressure-mass-box", "cop-basis", "activity-ribbon"
+MASS_BOX, COP_HOW, RIBBON = "pressure-mass-box", "cop-how", "activity-ribbon"
 COP, COP_SPEED, BARS, CADENCE = "cop-graph", "cop-speed-graph", "cadence-bars", "cadence-graph"
+COP_SPEED_BOX, CADENCE_BOX, CADENCE_CARD = "cop-speed-box", "cadence-box", "cadence-card"
 COP_MEANING = "The point under the foot where the load balances. In a usual step it runs from the heel to the toes."
+_CURSOR_KEYS = "Pressure over time. The left and right arrow keys move a cursor through it, faster with Shift."
 
 
 def layout(opened: Opened) -> list[Child]:
+    has_cop = not why_no_cop(opened.study.foot)
+    views = [
+        html.Div(_pressure_card(opened), className="trace-view"),
+        html.Div(_cop_card(), className="feet-view") if has_cop else None,
+        html.Div(counting.layout(opened), className="counting-view"),
+        html.Div(_cadence_card(), id=CADENCE_CARD, className="cadence-view"),
+    ]
+    return [html.Div(views, className="views")]
+
+
+def _pressure_card(opened: Opened) -> Child:
     foot = opened.study.foot
     signals = {"average": "Average", "maximum": "Maximum"}
     signals |= {"load": f"Total load ({foot.load_unit})"}
@@ -40,31 +58,22 @@ def layout(opened: Opened) -> list[Child]:
     signals |= {"groups": "Heel and toes"} if {"heel", "toe"} & foot.signals.keys() else {}
     signals |= {"sensors": "Single sensors"}
     sensors = {index: _sensor_title(foot, index) for index in range(len(foot.channels))}
-    choice = html.Div(ui.field("Show", ui.select(SIGNAL, signals, "average"), "inline wide"))
     picker = ui.field(
         f"Sensors (up to {data_helper.MOST_SENSORS_DRAWN})",
         ui.select(SENSORS, sensors, [0], multi=True),
         "wide",
     )
-    views = [
-        ui.card(
-            "Pressure over time",
-            "Each hump is one foot on the ground. Drag across a stretch to zoom in; the whole page follows.",
-            html.Div(picker, id=SENSOR_BOX, hidden=True),
-            html.Div(body_mass_field(opened), id=MASS_BOX, hidden=True),
-            ui.graph(id=PRESSURE, height=135 + 72 * len(opened.study.recording.feet), doubleClick="autosize"),
-            tools=choice,
-        ),
-        counting.layout(opened),
-        _cop_card(opened),
-        ui.card(
-            [ui.term("Cadence", "Steps of both feet per minute of walking."), " per activity"],
-            cadences.HOW_TO_READ,
-            ui.graph(id=RIBBON, height=128),
-            ui.columns(ui.graph(id=BARS, height=280), ui.graph(id=CADENCE, height=280)),
-        ),
-    ]
-    return [html.Div(views, className="views")]
+    place = [dcc.Link("Place the sensors", href=f"/reading/{opened.session.id}"), " to see the path under each foot."]
+    can_be_placed = why_no_cop(foot) and len(foot.channels) > 1
+    trace = ui.fitted_graph(PRESSURE, doubleClick="autosize")
+    return ui.card(
+        "Pressure over time",
+        ["Each hump is a step. Drag to zoom. ", *(place if can_be_placed else [])],
+        html.Div(picker, id=SENSOR_BOX, hidden=True),
+        html.Div(body_mass_field(opened), id=MASS_BOX, hidden=True),
+        html.Div(trace, className="cursor-keys", tabIndex=0, role="group", **ui.aria(label=_CURSOR_KEYS)),
+        tools=ui.field("Show", ui.select(SIGNAL, signals, "average"), "inline unlabelled"),
+    )
 
 
 def _sensor_title(foot: Foot, index: int) -> str:
@@ -73,23 +82,22 @@ def _sensor_title(foot: Foot, index: int) -> str:
     return f"{index + 1}. {foot.channels[index][:30]}"
 
 
-def _cop_card(opened: Opened) -> Child:
-    title, foot = [ui.term("Centre of pressure", COP_MEANING), " (COP)"], opened.study.foot
-    if reason := why_no_cop(foot):
-        place = (
-            ui.link_button("Place the sensors", f"/reading/{opened.session.id}", "primary")
-            if len(foot.channels) > 1
-            else None
-        )
-        return ui.card(title, None, ui.note(reason), place)
-    how = (
-        "The load's path under each foot, from landing (ring) to lift-off (arrow). Faint lines are single steps; "
-        "bold is their mean."
-    )
+def _cop_card() -> Child:
+    speed = html.Div(ui.fitted_graph(COP_SPEED), id=COP_SPEED_BOX)
     return ui.card(
-        title,
-        [f"{how} ", html.Span(id=COP_BASIS)],
-        ui.columns(ui.graph(id=COP, height=480), ui.graph(id=COP_SPEED, height=480)),
+        ui.term("Centre of pressure", COP_MEANING),
+        html.Span("\N{NO-BREAK SPACE}", id=COP_HOW),
+        html.Div([html.Div(ui.fitted_graph(COP)), speed], className="side-by-side"),
+    )
+
+
+def _cadence_card() -> Child:
+    figures = [html.Div(ui.graph(id=name, height=graph_helper.CADENCE_HEIGHT)) for name in (BARS, CADENCE)]
+    return ui.card(
+        [ui.term("Cadence", "Steps of both feet per minute of walking."), " per activity"],
+        ["A longer bar means quicker steps. ", ui.term("Whiskers", cadences.WHISKERS), " show their spread."],
+        ui.graph(id=RIBBON, height=96),
+        html.Div(figures, id=CADENCE_BOX, className="side-by-side"),
     )
 
 
@@ -112,31 +120,54 @@ def draw_pressure(
     lines = data_helper.pressure_lines(study, window_s, signal, sensors or [])
     unit = {"load": study.foot.load_unit, "weight": "% BW"}.get(signal, study.foot.unit)
     figure = graph_helper.pressure_figure(lines, coarsened(study.analysis.bouts), window_s, unit)
+    figure["layout"]["meta"] = {"track": cop_track(study, window_s)}
     if signal == "weight" and not usable(study.analysis.settings, "body_mass_kg"):
         figure = message("Type the body mass to see the load as a share of it.", figure["layout"]["height"])
     return figure, signal != "sensors", signal != "weight"
 
 
-@callback(Output(COP, "figure"), Output(COP_SPEED, "figure"), Output(COP_BASIS, "children"), *VIEW)
-def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure, str]:
+def _wandering(study: Study) -> dict[str, pd.DataFrame]:
+    """Without a step, each foot's centre of pressure through the whole stretch, as one path."""
+    track = cop_track(study, study.analysis.span_s) or {"feet": {}}
+    return study.cop_paths | {
+        side: pd.DataFrame(own, dtype=float).assign(step=0) for side, own in track["feet"].items()
+    }
+
+
+@callback(
+    Output(COP, "figure"),
+    Output(COP_SPEED, "figure"),
+    Output(COP_SPEED_BOX, "hidden"),
+    Output(COP_HOW, "children"),
+    *VIEW,
+)
+def draw_cop(state: State, selection: Selection) -> tuple[Figure, Any, bool, Child]:
     study = data_helper.study(state, selection)
-    shapes = {side: geometry(foot) for side, foot in study.recording.feet.items()}
-    stepped = any(len(paths) for paths in study.cop_paths.values())
-    has_gait = study.measures.scope.has_gait
-    speed = (
-        graph_helper.cop_speed_figure(study.cop_paths)
-        if stepped and has_gait
-        else message("There is no steady walk here, so there is no mean path.", 480)
-    )
-    return graph_helper.cop_figure(study.cop_paths, shapes, with_mean=has_gait), speed, basis(study) * stepped
+    scope, shapes = study.measures.scope, {side: geometry(foot) for side, foot in study.recording.feet.items()}
+    if not any(len(paths) for paths in study.cop_paths.values()):
+        feet = graph_helper.cop_figure(_wandering(study), shapes, with_mean=False)
+        return feet, no_update, True, "Where the load wandered under each foot."
+    feet = graph_helper.cop_figure(study.cop_paths, shapes, with_mean=scope.has_gait)
+    if not scope.has_gait:
+        return feet, no_update, True, "The load's path in each step."
+    gait = f" in {gait_in_words(scope)}" if scope.gait and len(scope.steps_by_gait) > 1 else ""
+    mean = ui.term("Mean path", f"Bold is the mean, and faint lines are single steps. {basis(study)}")
+    how = [mean, f"{gait}, from landing (ring) onward."]
+    return feet, graph_helper.cop_speed_figure(study.cop_paths), False, how
 
 
-@callback(Output(RIBBON, "figure"), Output(BARS, "figure"), Output(CADENCE, "figure"), *VIEW)
-def draw_cadence(state: State, selection: Selection) -> tuple[Figure, Figure, Figure]:
+@callback(
+    *(Output(graph, "figure") for graph in (RIBBON, BARS, CADENCE)),
+    Output(CADENCE_BOX, "hidden"),
+    Output(CADENCE_CARD, "hidden"),
+    *VIEW,
+)
+def draw_cadence(state: State, selection: Selection) -> tuple[Any, ...]:
+    """Without a cadence the ribbon stays, if it has more than one activity to show."""
     study = data_helper.study(state, selection)
     analysis, bouts, table = study.analysis, coarsened(study.analysis.bouts), cadences.cadences(study)
     ribbon = graph_helper.activity_ribbon(bouts, cadences.ribbon_names(study), analysis.span_s)
     if table.empty:
-        return ribbon, message("There is no steady walk here, so there is no cadence.", 60), message("", 60)
+        return ribbon, no_update, no_update, True, len(study.activities) < 2
     over_time = graph_helper.cadence_line(cadence_over_time(analysis.steps), bouts, analysis.span_s)
-    return ribbon, graph_helper.cadence_bars(table), over_time
+    return ribbon, graph_helper.cadence_bars(table), over_time, False, False

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from dash import ALL, Input, Output, callback, ctx, html, no_update
+from dash import Input, Output, callback, html
 
 import data_helper
 import graph_helper
@@ -25,8 +23,8 @@ from footfall.present.typical import (
 )
 from footfall.study import Study
 
-TRACE = "episode-trace"
-MOST_EPISODES = 40
+EPISODE, TRACE = "episode-chosen", "episode-trace"
+MOST_EPISODES = 200
 AROUND_S = 4.0
 
 
@@ -64,44 +62,42 @@ def profile(lines: list[ProfileLine]) -> html.Div:
 
 
 def profile_card(study: Study) -> Child:
-    title, strike = "Is this walk typical?", html.P(strike_in_words(study))
+    strike = strike_in_words(study)
     if reason := why_no_reference(study.measures):
-        return ui.card(title, None, ui.note(reason), strike)
-    whom = html.P(whom_it_describes(study.analysis.settings, study.own_reference), className="muted")
-    how = f"{HOW_TO_READ_PROFILE} {basis(study)}"
-    return ui.card(title, how, profile(profile_lines(study)), strike, whom)
+        return ui.note(f"{reason} {strike}")
+    whom = f"{basis(study)} {whom_it_describes(study.analysis.settings, study.own_reference)}"
+    return ui.card(
+        "Against healthy walkers",
+        HOW_TO_READ_PROFILE,
+        profile(profile_lines(study)),
+        html.P(strike),
+        ui.disclosure("Whose ranges these are", html.P(whom, className="muted")),
+    )
 
 
 def episodes_card(study: Study) -> Child:
-    title, found = "What the averages leave out", study.episodes
-    turns = "" if study.measures["stride_length_m"].lacks is None else " Turns are found only with a gyroscope."
-    if not found:
-        return ui.card(
-            title,
-            f"No brief stop{'' if turns else ', turn'} or burst of quick steps was found in level walking.{turns}",
-        )
-    buttons = [
-        html.Button(
-            f"{episode_in_words(one)}, at {one.start_s:,.0f} s",
-            id={"episode": f"{number} {one.start_s:.3f} {one.end_s:.3f}"},
-            className="button",
-        )
-        for number, one in enumerate(found[:MOST_EPISODES])
-    ]
-    more = (
-        ui.note(f"The first {MOST_EPISODES}; narrow the time range for the rest.")
-        if len(found) > MOST_EPISODES
-        else None
+    if not (found := study.episodes):
+        return None
+    choices = {
+        f"{one.start_s:.3f} {one.end_s:.3f} {one.kind}": f"{episode_in_words(one)}, at {one.start_s:,.0f} s"
+        for one in found[:MOST_EPISODES]
+    }
+    more = f" The first {MOST_EPISODES} are listed; narrow the time range for the rest." * (len(found) > MOST_EPISODES)
+    turns = " Turns are found only with a gyroscope." * (study.measures["stride_length_m"].lacks is not None)
+    chooser = ui.select(EPISODE, choices, clearable=True, searchable=False, placeholder="Choose one")
+    return ui.card(
+        "What the averages leave out",
+        f"{episodes_in_words(found)}.{turns}{more}",
+        html.Div(id=TRACE),
+        tools=ui.field("See on the trace", chooser, "inline wide"),
     )
-    how = f"{episodes_in_words(found)}. Click one to see it on the trace.{turns}"
-    return ui.card(title, how, ui.controls(*buttons), more, html.Div(id=TRACE))
 
 
-@callback(Output(TRACE, "children"), Input({"episode": ALL}, "n_clicks"), HELD, prevent_initial_call=True)
-def show_episode(_clicks: list[int | None], state: State) -> Any:
-    if not ctx.triggered[0]["value"]:
-        return no_update
-    study, (_, start_s, end_s) = data_helper.study(state), map(float, ctx.triggered_id["episode"].split())
+@callback(Output(TRACE, "children"), Input(EPISODE, "value"), HELD, prevent_initial_call=True)
+def show_episode(chosen: str | None, state: State) -> Child:
+    if not chosen:
+        return None
+    study, (start_s, end_s) = data_helper.study(state), map(float, chosen.split()[:2])
     window_s = (max(start_s - AROUND_S, 0), end_s + AROUND_S)
     lines = data_helper.pressure_lines(study, window_s, "load", [])
     figure = graph_helper.pressure_figure(lines, study.analysis.bouts[:0], window_s, study.foot.load_unit)

@@ -104,7 +104,7 @@ def _print_answer(study: Study) -> None:
         click.echo(f"Doubt: {with_remedy(doubt)}\n")
     click.echo(f"{in_words(study)}. " * (not study.whole) + "\n".join(study.answer.lines) + "\n")
     for headline in headlines(study):
-        click.echo(f"{headline.title + ':':24}{headline.value} ({headline.detail})")
+        click.echo(f"{headline.title + ':':24}{headline.in_words}")
     if (parameters := parameter_cells(study)).rows:
         click.echo(f"\n{basis_in_words(study.measures.scope)}", nl=False)
         print_table(parameters)

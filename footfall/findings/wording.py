@@ -117,11 +117,6 @@ _FINDINGS: tuple[Finding, ...] = (
 )
 
 
-def asides(measures: Measures) -> list[str]:
-    """Those of the ``sentences`` that only describe, and can wait where room is short."""
-    return [line for finding, _, _ in _FINDINGS for line in finding(measures)]
-
-
 def _left_out(scope: Scope) -> Iterator[str]:
     """A walk that halts or hurries may be faultless in between."""
     if breaks := halts_and_hurries(scope):

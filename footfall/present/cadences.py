@@ -13,21 +13,28 @@ SPREAD_PERCENTILES = (10, 90)
 HOW_TO_READ = (
     "The ribbon is what the person did. A longer bar means quicker steps, and 8 strides in 10 lie in its whiskers."
 )
+WHISKERS = "8 strides in 10 lie between them."
 _LEAPS = {"jumping": "jump", "hopping": "hop"}
 
 
+def as_bars(activities: pd.DataFrame) -> pd.DataFrame:
+    """The activities that have a cadence, with ``words``, and with ``low_spm`` and ``high_spm`` at least as wide."""
+    table = activities.dropna(subset="cadence_spm")
+    cadence = table["cadence_spm"]
+    words = [f"{counted(int(row.steps), 'step')} · {spelled_duration(row.stepping_s)}" for row in table.itertuples()]
+    low, high = table.get("low_spm", cadence), table.get("high_spm", cadence)
+    return table.assign(low_spm=np.fmin(low, cadence), high_spm=np.fmax(high, cadence), words=words)
+
+
 def cadences(study: Study) -> pd.DataFrame:
-    """The rows of the study's activities that have a cadence, with ``low_spm``, ``high_spm`` and ``words``."""
-    table = study.activities.dropna(subset="cadence_spm")
+    """The study's activities ``as_bars``, with the spread of their strides."""
+    table = study.activities
     strides = pd.concat(
         [steps[["activity", "cycle_s"]].astype({"activity": object}) for steps in study.analysis.steps.values()]
     )
     by_activity = (120 / strides["cycle_s"].astype(float)).groupby(strides["activity"])
     low, high = (table["label"].map(by_activity.quantile(share / 100)).astype(float) for share in SPREAD_PERCENTILES)
-    words = [f"{counted(int(row.steps), 'step')} · {spelled_duration(row.stepping_s)}" for row in table.itertuples()]
-    return table.assign(
-        low_spm=np.fmin(low, table["cadence_spm"]), high_spm=np.fmax(high, table["cadence_spm"]), words=words
-    )
+    return as_bars(table.assign(low_spm=low, high_spm=high))
 
 
 def ribbon_names(study: Study) -> dict[str, str]:

@@ -29,6 +29,11 @@ class Headline:
     meaning: str
     doubted: bool = False
 
+    @property
+    def in_words(self) -> str:
+        """Its value, with any small print."""
+        return self.value + f" ({self.detail})" * bool(self.detail)
+
 
 def explained(reading: Reading) -> str:
     return f"{reading.measure.meaning} Based on {reading.measure.rests_on.value}."
@@ -39,7 +44,7 @@ def tile(study: Study, key: str, detail: str, *, with_unit: bool = True) -> Head
     doubted = bool(reading) and is_doubted(key, study.doubts)
     detail = "in doubt" if doubted else f"needs {reading.lacks}" if reading.lacks else detail
     value, _, foot = reading.text(with_unit=with_unit).partition(" (")  # an asymmetry names its foot in the small print
-    detail = f"{foot.removesuffix(')')}: {detail}" if foot else detail
+    detail = "; ".join(filter(None, [foot.removesuffix(")"), detail]))
     return Headline(reading.measure.title, value, detail, explained(reading), doubted)
 
 

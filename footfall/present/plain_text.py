@@ -15,7 +15,7 @@ def summary_text(study: Study, identity: dict[str, str]) -> str:
     lines = [" · ".join(filter(None, [*about, in_words(study), "simulated data" * study.recording.simulated]))]
     lines += [f"Doubt: {doubt.text}" for doubt in study.doubts]
     lines += [*study.answer.lines, ""]
-    lines += [f"{one.title}: {one.value} ({one.detail})" for one in headlines(study)]
+    lines += [f"{one.title}: {one.in_words}" for one in headlines(study)]
     lines += [
         f"{one.title}: {one.value} (reference {one.ends[0]} to {one.ends[1]}; {one.verdict})"
         for one in profile_lines(study)

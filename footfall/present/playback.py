@@ -13,10 +13,11 @@ from footfall.layouts import Layout
 from footfall.layouts.outline import outline
 from footfall.layouts.tiles import Tiles, covers_the_sole, is_sized, tiles_of
 from footfall.measures.pressure.sole import DENSE_SENSORS
+from footfall.measures.strides.curves import why_no_cop
 from footfall.model.arrays import listed
 from footfall.model.recording import Foot
 from footfall.present.maps import from_above, map_top
-from footfall.present.series import signal_series
+from footfall.present.series import Window, signal_series
 from footfall.study import Study
 
 MOST_BYTES = 330_000
@@ -24,6 +25,8 @@ LONGEST_CLIP_S = 30.0
 MOST_FRAMES_PER_S = 50.0
 _MISSING = 255
 _STRIP_BINS = 500
+_TRACK_POINTS = 1000  # about one to a pixel of a trace
+_MOST_TRACK_ROWS = 200_000  # in a longer stretch a pixel holds whole strides, so no moment can be pointed at
 
 
 def _geometry(side: str, tiles: Tiles | None, *, tiled: bool) -> dict[str, Any]:
@@ -49,6 +52,33 @@ def geometry(foot: Foot) -> dict[str, Any]:
     own places, which the stored centre of pressure refers to.
     """
     return _geometry(foot.side, tiles_of(foot.layout) if foot.layout else None, tiled=_is_tiled(foot.layout))
+
+
+def cop_track(study: Study, window_s: Window) -> dict[str, Any] | None:
+    """Each foot's centre of pressure, seen from above, at even moments; None in the air or a gap, or if not known."""
+    feet = {side: foot for side, foot in study.recording.feet.items() if not why_no_cop(foot)}
+    samples = (window_s[1] - window_s[0]) * study.recording.rate_hz
+    if not feet or not 0 < samples <= _MOST_TRACK_ROWS:
+        return None
+    time_s, every_s = np.linspace(*window_s, min(int(samples) + 2, _TRACK_POINTS), retstep=True)
+    paths = {}
+    for side, foot in feet.items():
+        at, lost = _nearest_rows(foot, time_s)
+        cop = _stored_cop(foot, at)
+        cop[lost] = np.nan
+        paths[side] = dict(zip(("x_mm", "y_mm"), map(listed, from_above(cop, side).round().T), strict=True))
+    return {"start_s": float(window_s[0]), "every_s": float(every_s), "feet": paths}
+
+
+def _nearest_rows(foot: Foot, time_s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The sample at each moment, and whether that moment lies in a gap."""
+    at = np.minimum(np.searchsorted(foot.time_s, time_s - 0.5 / foot.rate_hz), len(foot.time_s) - 1)
+    return at, np.abs(foot.time_s[at] - time_s) > foot.gap_s / 2
+
+
+def _stored_cop(foot: Foot, at: np.ndarray) -> np.ndarray:
+    rows = slice(int(at[0]), int(at[-1]) + 1)
+    return np.column_stack([foot.signals[name][rows][at - rows.start] for name in ("cop_x", "cop_y")]).astype(float)
 
 
 def _top(study: Study) -> float:
@@ -84,8 +114,7 @@ def clip(study: Study, start_s: float, end_s: float, *, top: float | None = None
 
 
 def _foot_frames(study: Study, foot: Foot, time_s: np.ndarray, top: float) -> dict[str, Any]:
-    at = np.minimum(np.searchsorted(foot.time_s, time_s - 0.5 / foot.rate_hz), len(foot.time_s) - 1)
-    lost = np.abs(foot.time_s[at] - time_s) > foot.gap_s / 2
+    at, lost = _nearest_rows(foot, time_s)
     rows = slice(int(at[0]), int(at[-1]) + 1)
     sole = study.measures.scope.soles.get(foot.side)
     readings = np.maximum(np.nan_to_num(foot.readings(rows)[at - rows.start]), 0) * (sole.counted if sole else 1)
@@ -97,7 +126,7 @@ def _foot_frames(study: Study, foot: Foot, time_s: np.ndarray, top: float) -> di
         "levels": base64.b64encode(levels.round().astype(np.uint8).tobytes()).decode(),
     }
     if sole and "cop_x" in foot.signals:
-        cop = np.column_stack([foot.signals[name][rows][at - rows.start] for name in ("cop_x", "cop_y")]).astype(float)
+        cop = _stored_cop(foot, at)
         if sole.fit:  # the stored one lies on the sheet, and the foot is drawn
             cop = np.where(np.isnan(cop), np.nan, readings @ sole.xy_mm / (readings.sum(axis=1, keepdims=True) + 1e-9))
         cop[lost] = np.nan

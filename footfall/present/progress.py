@@ -105,6 +105,11 @@ class Trend:
     doubted: dict[str, list[float]] = field(default_factory=dict)
     is_signed: bool = False
 
+    @property
+    def visits(self) -> int:
+        """Those that have a value. One makes no trend."""
+        return int(np.isfinite([*self.values.values(), *self.doubted.values()]).any(axis=0).sum())
+
     def band(self, side: str, places: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Places along the visits, from just before the first to just after the last, and the band's ends there."""
         reach = np.array(self.reaches.get(side, []), float)
@@ -222,20 +227,21 @@ def gait_trends(visits: list[Visit], goals: Mapping[str, Goal]) -> list[Trend]:
     only_for_a_goal = (AVERAGE_CADENCE, AVERAGE_SPEED) if all_have_steady_speed else (AVERAGE_CADENCE,)
     keys = [key for key in TRENDED if key in goals or key not in only_for_a_goal]
     trends = filter(None, (_trend(visits, key, goals.get(key)) for key in keys))
-    return [trend for trend in trends if np.isfinite([*trend.values.values(), *trend.doubted.values()]).any()]
+    return [trend for trend in trends if trend.visits > 1]
 
 
 def pressure_trends(visits: list[Visit]) -> list[Trend]:
     """Each region's and site's peak, over the visits that are calibrated in pressure."""
     peaks_kpa = [visit.summary.peaks_kpa if visit.summary else {} for visit in visits]
     places = dict.fromkeys(place for peaks in reversed(peaks_kpa) for place in peaks)
-    return [
+    trends = [
         Trend(
             f"{place} (kPa)",
             {side: [peaks.get(place, {}).get(side, math.nan) for peaks in peaks_kpa] for side in _sides(visits)},
         )
         for place in places
     ]
+    return [trend for trend in trends if trend.visits > 1]
 
 
 def since(history: History) -> dict[str, Comparison]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import math
+from collections.abc import Mapping
 
 from footfall.errors import FootfallError
 from footfall.study import Study
@@ -32,6 +33,24 @@ def chosen(study: Study, from_s: float | None, to_s: float | None, activity: str
         if activity is None:
             raise FootfallError(f"The {source} has no such activity; it has {', '.join(labels[:12])}.")
     return study.select(window_s=window_s, activity=activity)
+
+
+def as_query(window_s: tuple[float, float] | None, activity: str | None) -> dict[str, str]:
+    """A selection as it stands in an address."""
+    query = {"from": str(max(window_s[0], 0)), "to": str(window_s[1])} if window_s else {}
+    return query | ({"activity": label_token(activity)} if activity else {})
+
+
+def from_query(study: Study, query: Mapping[str, object]) -> Study:
+    """The part that an address asks for."""
+
+    def seconds(name: str) -> float | None:
+        try:
+            return float(str(query[name])) if name in query else None
+        except ValueError as error:
+            raise FootfallError(f"“{name}” takes a number of seconds.") from error
+
+    return chosen(study, seconds("from"), seconds("to"), str(query["activity"]) if "activity" in query else None)
 
 
 def in_words(study: Study) -> str:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from footfall.gait.steps.methods import METHODS
 from footfall.gait.steps.published import Tuning, gated_sum
 from footfall.gait.steps.screening import REASONS
 from footfall.model.recording import Foot, Imu, gap_limit_s
 from footfall.model.reduce import reduce_series, reduce_window
+from footfall.present import crossings
 from footfall.study import Study
 
 Window = tuple[float, float]
@@ -26,16 +28,22 @@ SIGNAL_TITLES = {
 READABLE_S = 10.0
 LONGEST_DETAIL_S = 180.0
 _MOST_MARKS = 1500
+_MARGIN_S = 1.0  # read beyond a window, so that the filters have settled and a peak at its edge is found
 
 
 @dataclass(frozen=True)
 class ThresholdView:
-    """One foot's counting signal in a window. ``thresholds`` has start_s, end_s, high and low."""
+    """One foot's counting signal in a window. ``thresholds`` has start_s, end_s, high and low.
+
+    Every crossing has a mark: a rise among the ``steps`` or the ``rejected``, where one that is no contact has no
+    on_s, and a fall under γ among the ``falls``.
+    """
 
     lines: dict[str, pd.DataFrame]
     thresholds: pd.DataFrame
     steps: pd.DataFrame
     rejected: pd.DataFrame
+    falls: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["time_s", "value", "counted"]))
 
 
 def _table(series: tuple[np.ndarray, np.ndarray]) -> pd.DataFrame:
@@ -84,7 +92,7 @@ def readable_window(study: Study, within_s: Window | None = None) -> Window:
 def threshold_view(study: Study, side: str, window_s: Window, *, bins: int = 900) -> ThresholdView:
     foot, analysis = study.recording.feet[side], study.analysis
     settings, detection = analysis.settings, analysis.detections.get(side)
-    rows = foot.rows(window_s[0] - 1, window_s[1] + 1)
+    rows = foot.rows(window_s[0] - _MARGIN_S, window_s[1] + _MARGIN_S)
     rows = slice(max(rows.start - 1, 0), max(rows.stop + 1, 2))
     time_s = foot.time_s[rows]
     signals = METHODS[settings.method].signals(foot, rows, Tuning(sensor=settings.sensor))
@@ -93,27 +101,6 @@ def threshold_view(study: Study, side: str, window_s: Window, *, bins: int = 900
     if detection and settings.method == "cumulative-sum":
         total = gated_sum(foot, rows, detection.high)
         signals["Cumulative sum (scaled to fit)"] = total * 2 * detection.high / (total.max() or 1)
-    main = next(iter(signals.values()))
-
-    def marks(table: pd.DataFrame, *, rejected: bool = False) -> pd.DataFrame:
-        """Each event is marked on the peak that follows it."""
-        first, last = np.searchsorted(table["on_s"].to_numpy(), window_s)
-        table = table.iloc[first : last : (last - first) // _MOST_MARKS + 1]
-        on_s = table["on_s"].to_numpy()
-        start = np.minimum(np.searchsorted(time_s, on_s), len(time_s) - 1)
-        reach = {"auto": 0.3, "moving-variance": 0, "peak": 0}.get(settings.method, 0.08)
-        near = np.minimum(start[:, None] + np.arange(round(reach * foot.rate_hz) + 1), len(time_s) - 1)
-        at = near[np.arange(len(near)), np.nan_to_num(main[near], nan=-np.inf).argmax(axis=1)]
-        reasons = [REASONS[code] for code in table["reason"]] if rejected else ""
-        return pd.DataFrame(
-            {
-                "on_s": on_s,
-                "time_s": time_s[at],
-                "value": np.nan_to_num(main[at]).astype(float),
-                "reason": reasons,
-            }
-        )
-
     levels = analysis.thresholds[side]
     levels = levels.assign(end_s=levels["start_s"].shift(-1, fill_value=np.inf))
     levels = levels[(levels["end_s"] > window_s[0]) & (levels["start_s"] <= max(window_s[1], 0))]
@@ -125,4 +112,48 @@ def threshold_view(study: Study, side: str, window_s: Window, *, bins: int = 900
         name: _table(reduce_series(time_s[shown], values[shown], gap_s=foot.gap_s, bins=bins))
         for name, values in signals.items()
     }
-    return ThresholdView(lines, levels, marks(analysis.steps[side]), marks(analysis.rejected[side], rejected=True))
+    marks = _marks(study, side, time_s, list(signals.values()))
+    return ThresholdView(lines, levels, *(_thinned(table[table["time_s"].between(*window_s)]) for table in marks))
+
+
+def _thinned(marks: pd.DataFrame) -> pd.DataFrame:
+    return marks.iloc[:: len(marks) // _MOST_MARKS + 1].reset_index(drop=True)
+
+
+def _marks(study: Study, side: str, time_s: np.ndarray, signals: list[np.ndarray]) -> list[pd.DataFrame]:
+    """The counted rises, the others, and the falls. Each event is marked on the peak that follows it."""
+    analysis, main, method = study.analysis, signals[0], study.analysis.settings.method
+    reach_s = {"auto": 0.3, "moving-variance": 0, "peak": 0}.get(method, 0.08)
+    reach = np.arange(round(reach_s * study.recording.feet[side].rate_hz) + 1)
+
+    def nearby(table: pd.DataFrame, earlier: int = 0) -> pd.DataFrame:
+        first, last = np.searchsorted(table["on_s"].to_numpy(), (time_s[0], time_s[-1] + 1e-9))
+        return table.iloc[max(first - earlier, 0) : last]
+
+    def peaks_after(table: pd.DataFrame) -> np.ndarray:
+        near = np.minimum(np.searchsorted(time_s, table["on_s"].to_numpy())[:, None] + reach, len(time_s) - 1)
+        return near[np.arange(len(near)), np.nan_to_num(main[near], nan=-np.inf).argmax(axis=1)]
+
+    def marked(rows: np.ndarray, on_s: ArrayLike, reasons: ArrayLike) -> pd.DataFrame:
+        values = np.nan_to_num(main[rows]).astype(float)
+        return pd.DataFrame({"on_s": on_s, "time_s": time_s[rows], "value": values, "reason": reasons})
+
+    levels = analysis.thresholds[side]
+    in_force = np.searchsorted(levels["start_s"].to_numpy()[1:], time_s, "right")
+    high, low = (levels[name].to_numpy(float)[in_force] for name in ("high", "low"))
+    if method == "moving-variance":  # a hump rises through γ first, and through Γ only if it is an artefact
+        high, low = low, np.full(len(low), np.nan)
+    steps, rejected = nearby(analysis.steps[side]), nearby(analysis.rejected[side])
+    step_rows, rejected_rows = peaks_after(steps), peaks_after(rejected)
+    other_rows = crossings.unmarked_peaks(main, high, np.append(step_rows, rejected_rows))
+    stances = nearby(analysis.steps[side], earlier=1)
+    uncounted = marked(
+        np.append(rejected_rows, other_rows),
+        np.append(rejected["on_s"], np.full(len(other_rows), np.nan)),
+        [
+            *(REASONS[code] for code in rejected["reason"]),
+            *crossings.why_not_counted(time_s[other_rows], stances, is_automatic=method == "auto").tolist(),
+        ],
+    )
+    falls = crossings.falls(time_s, signals[-1], low, stances)
+    return [marked(step_rows, steps["on_s"].to_numpy(), ""), uncounted, falls]

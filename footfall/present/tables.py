@@ -32,7 +32,7 @@ def headlines(study: Study) -> list[Headline]:
         "cadence_spm": ", ".join(filter(None, ["steps a minute", gait])),
         **speed,
         "time_stepping_s": f"of {measures['duration_s'].text()}",
-        STANCE_ASYMMETRY.key: _stances_in_words(study),
+        STANCE_ASYMMETRY.key: _if_maybe_even(study),
     }
     return [
         tile(study, "steps", by_side if len(sides) == 2 else f"estimated: twice {steps.text(sides[0])} on one insole"),
@@ -44,10 +44,9 @@ def headlines(study: Study) -> list[Headline]:
     ]
 
 
-def _stances_in_words(study: Study) -> str:
-    mark, stance = mark_of(STANCE_ASYMMETRY, study.measures, study.own_reference), study.measures["stance_time_s"]
-    stances = " and ".join(map(stance.text, study.recording.feet)) + f" {stance.unit}"
-    return stances + ", but may be even" * (mark.verdict is Verdict.CANNOT_TELL)
+def _if_maybe_even(study: Study) -> str:
+    mark = mark_of(STANCE_ASYMMETRY, study.measures, study.own_reference)
+    return "may be even" * (mark.verdict is Verdict.CANNOT_TELL)
 
 
 def titled(title: str, unit: str) -> str:
