@@ -30,6 +30,7 @@ WALKED = NumberSetting("distance_m", "Distance walked (m)", "if known")
 def layout(opened: Opened) -> list[Child]:
     sides = {side: SIDE_TITLES[side] for side, foot in opened.study.recording.feet.items() if foot.imu}
     distance = html.Div(id=DISTANCE, className="pending")
+    card: Child
     if opened.study.measures["distance_m"]:
         how = "From the motion sensors, or from a distance that you measured and type in."
         card = ui.card("Distance and speed", how, distance, tools=WALKED.field(opened.settings))

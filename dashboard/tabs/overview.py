@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import pandas as pd
-from dash import Input, Output, callback, dcc, html, no_update
+from dash import Input, Output, callback, dcc, html
 
 import data_helper
 import graph_helper
@@ -36,6 +36,7 @@ MASS_BOX, COP_HOW, RIBBON = "pressure-mass-box", "cop-how", "activity-ribbon"
 COP, COP_SPEED, BARS, CADENCE = "cop-graph", "cop-speed-graph", "cadence-bars", "cadence-graph"
 COP_SPEED_BOX, CADENCE_BOX, CADENCE_CARD = "cop-speed-box", "cadence-box", "cadence-card"
 COP_MEANING = "The point under the foot where the load balances. In a usual step it runs from the heel to the toes."
+_BLANK = message("")
 _CURSOR_KEYS = "Pressure over time. The left and right arrow keys move a cursor through it, faster with Shift."
 
 
@@ -141,15 +142,15 @@ def _wandering(study: Study) -> dict[str, pd.DataFrame]:
     Output(COP_HOW, "children"),
     *VIEW,
 )
-def draw_cop(state: State, selection: Selection) -> tuple[Figure, Any, bool, Child]:
+def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure, bool, Child]:
     study = data_helper.study(state, selection)
     scope, shapes = study.measures.scope, {side: geometry(foot) for side, foot in study.recording.feet.items()}
     if not any(len(paths) for paths in study.cop_paths.values()):
         feet = graph_helper.cop_figure(_wandering(study), shapes, with_mean=False)
-        return feet, no_update, True, "Where the load wandered under each foot."
+        return feet, _BLANK, True, "Where the load wandered under each foot."
     feet = graph_helper.cop_figure(study.cop_paths, shapes, with_mean=scope.has_gait)
     if not scope.has_gait:
-        return feet, no_update, True, "The load's path in each step."
+        return feet, _BLANK, True, "The load's path in each step."
     gait = f" in {gait_in_words(scope)}" if scope.gait and len(scope.steps_by_gait) > 1 else ""
     mean = ui.term("Mean path", f"Bold is the mean, and faint lines are single steps. {basis(study)}")
     how = [mean, f"{gait}, from landing (ring) onward."]
@@ -168,6 +169,6 @@ def draw_cadence(state: State, selection: Selection) -> tuple[Any, ...]:
     analysis, bouts, table = study.analysis, coarsened(study.analysis.bouts), cadences.cadences(study)
     ribbon = graph_helper.activity_ribbon(bouts, cadences.ribbon_names(study), analysis.span_s)
     if table.empty:
-        return ribbon, no_update, no_update, True, len(study.activities) < 2
+        return ribbon, _BLANK, _BLANK, True, len(study.activities) < 2
     over_time = graph_helper.cadence_line(cadence_over_time(analysis.steps), bouts, analysis.span_s)
     return ribbon, graph_helper.cadence_bars(table), over_time, False, False

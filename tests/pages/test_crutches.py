@@ -12,6 +12,7 @@ def test_swing_through_is_counted_once_chosen_and_stays_chosen(page, tmp_path):
     write_csv(simulate(script, imu=False).recording, tmp_path / "crutches.csv")
     upload(page, tmp_path / "crutches.csv")
     expect(page.locator("#counting-count")).to_contain_text("6 steps")
+    page.get_by_text("Counting options").click()
     pick(page, "#counting-landings", "Crutch steps")
     expect(page.locator("#counting-count")).to_contain_text("14 steps")
     page.reload()

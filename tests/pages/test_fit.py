@@ -30,7 +30,7 @@ def test_on_a_phone_the_tabs_are_in_view_and_tables_keep_their_columns(page):
     page.set_viewport_size({"width": 390, "height": 750})
     page.goto("/session/demo-limp-1?tab=gait")
     settle(page)
-    assert bottom(page, ".tabs") < bottom(page, ".tiles") < 750
+    assert bottom(page, ".tabs") < bottom(page, ".profile .mark") < 750
     page.get_by_text("Every parameter").click()
     assert page.get_by_role("group", name="Gait parameters").evaluate("box => box.scrollWidth <= box.clientWidth")
     assert page.evaluate("() => document.documentElement.scrollWidth <= innerWidth")
@@ -40,6 +40,7 @@ def test_no_tab_is_empty_and_old_addresses_lead_to_their_parts(page, server, wri
     samples.add_to_store(Store(server.data), write(samples.own_csv(1)), "plain")
     page.goto("/session/plain?tab=methods")
     expect(page.locator(".tabs .current")).to_have_text("Details")
+    page.get_by_text("Every method's count").click()
     expect(page.get_by_role("row", name="Automatic")).to_be_visible()
     expect(page.locator(".tabs")).not_to_contain_text("How much load?")
     open_tab(page, "Is it typical?")

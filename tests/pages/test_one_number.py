@@ -15,7 +15,7 @@ from footfall.measures.catalogue import CATALOGUE, Reading
 from footfall.measures.catalogue.loads import REGIONAL, region_key
 from footfall.measures.catalogue.strides import GROUPS, asymmetry_key
 from tests.cli.test_commands import footfall
-from tests.support.browsing import enter, open_tab, pick, plotted, settle, tile, upload
+from tests.support.browsing import enter, open_tab, pick, plotted, settle, upload
 from tests.support.serving import Server, wait_for
 
 ROWS = """() => [...document.querySelectorAll('table')].flatMap(table => {
@@ -40,7 +40,7 @@ def on_the_page(page, measures, sides):
     headings = {Reading(CATALOGUE[key], one["unit"], 0, {}).heading: key for key, one in measures.items()}
     titles = {one["title"]: key for key, one in reversed(measures.items())}
     regions, shown, rows = {title: name for name, title in REGIONS.items()}, [], []
-    for tab in ("Is it typical?", "Where is the pressure?", "How much load?"):
+    for tab in ("Is it typical?", "Where is the pressure?", "How much load?", "What happened?"):
         open_tab(page, tab)
         shown += [(titles[title], "both", value) for title, value, _ in page.evaluate(TILES)]
         for header, cells in page.evaluate(ROWS):
@@ -81,9 +81,9 @@ def test_every_measure_is_one_number(page, server, recordings, pattern, start_s,
             enter(page, "#session-from", start_s)
             expect(page.locator("#session-to")).not_to_have_value("")
             enter(page, "#session-to", end_s)
-            expect(page.locator(".finding")).to_contain_text(f"{start_s}.0–{end_s}.0 s")
+            expect(page.locator(".answer")).to_contain_text(f"{start_s}.0–{end_s}.0 s")
             pick(page, "#session-activity", flags[-1].replace("_", " "))
-            expect(page.locator(".finding")).to_contain_text(f", {start_s}.0–{end_s}.0 s")
+            expect(page.locator(".answer")).to_contain_text(f", {start_s}.0–{end_s}.0 s")
         found = json.loads(footfall("analyze", *paths, "--json", *flags).stdout)
         measures, sides = found["measures"], list(found["feet"])
         present = {key for key, one in measures.items() if any(one.get(side) is not None for side in SIDES.values())}
@@ -95,11 +95,13 @@ def test_every_measure_is_one_number(page, server, recordings, pattern, start_s,
             assert value in (plain, plain.partition(" (")[0], spelled(measures, key, side, with_unit=True)), (key, side)
         assert {key for key, _, _ in shown} >= present and len(present) > 30
         for sentence in found["findings"]:
-            expect(page.locator(".finding")).to_contain_text(sentence)
+            expect(page.locator(".in-full")).to_contain_text(sentence)
+        for line in found["answer"]:
+            expect(page.locator(".answer")).to_contain_text(line)
 
         pdf = PdfReader(io.BytesIO(downloaded(page, server, "PDF report")))
         text = " ".join(" ".join(one.extract_text() for one in pdf.pages).split())
-        assert [row for row in [*rows, *found["findings"]] if row not in text] == []
+        assert [row for row in [*rows, *found["answer"], *found["findings"]] if row not in text] == []
 
         table = pd.read_csv(io.BytesIO(downloaded(page, server, "Summary (CSV)")), index_col="measure")
         assert set(table.index) == present and any(CATALOGUE[key].group in GROUPS for key in present)
@@ -130,6 +132,5 @@ def test_the_demos_exports_follow_its_trim(page, data):
         settle(page)
         page.fill("#details-trim-to", "10")
         page.get_by_role("button", name="Trim").click()
-        expect(tile(page, "Steps")).to_have_text("10")
         assert wait_for(lambda: len(pd.read_csv(io.BytesIO(downloaded(page, server, "Strides (CSV)")))) == 10)
         page.goto("about:blank")

@@ -37,7 +37,7 @@ def test_three_visits_of_four_passes_make_a_progress_report(page, server, write)
 
     every_step = tile(page, "Steps").inner_text()
     page.get_by_role("button", name="Leave out: pass 4").click()
-    expect(page.locator(".finding")).to_contain_text("In 3 passes")
+    expect(page.locator(".answer")).to_contain_text("In 3 passes")
     expect(tile(page, "Steps")).not_to_have_text(every_step)
     page.get_by_role("button", name="Show: pass 2").click()
     expect(page.locator("#session-from")).not_to_have_value("")

@@ -17,16 +17,17 @@ from tests.support.serving import wait_for
 
 def test_the_profile_an_episode_and_the_copied_summary(page, recordings):
     upload(page, recordings / "physionet/SiPt05_01.txt")
-    expect(page.locator(".finding")).to_contain_text("healthy adults")
+    expect(page.locator(".in-full")).to_contain_text("healthy adults")
+    answer = page.locator(".answer p").all_inner_texts()
     open_tab(page, "Is it typical?")
     expect(page.locator(".profile .mark")).to_have_count(6)
     expect(page.get_by_role("row", name="Stride time (s)")).to_be_hidden()
-    page.get_by_role("button", name=re.compile("A stop .* at 35 s")).click()
+    pick(page, "#episode-chosen", re.compile("A stop .* at 35 s"))
     wait_for(lambda: plotted(page, "#episode-trace", "plot.layout?.xaxis.range[0]") == pytest.approx(31, abs=1))
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Copy summary").click()
     copied = wait_for(lambda: page.evaluate("() => navigator.clipboard.readText()"))
-    assert page.locator(".finding").inner_text().strip() in copied
+    assert answer and all(line in copied for line in answer)
     assert "Steps: " in copied and "(reference " in copied
 
 
@@ -70,11 +71,14 @@ def test_a_session_marked_as_healthy_completes_the_clinics_own_ranges(page, serv
         session = add_to_store(store, write(walk_text(number), f"{number}.csv"), f"healthy{number}")
         marked = Settings(is_healthy_walk=number > 0)
         sessions.save_settings(store, sessions.Seen(session.id, session.revision), marked, steps=0, cadence_spm=None)
-    page.goto("/session/healthy0?tab=details")
+    page.goto("/session/healthy0")
+    expect(page.locator(".answer")).to_contain_text("much time is spent on both feet")
+    open_tab(page, "Details")
     expect(page.locator("#reference-count")).to_contain_text(re.compile("4 healthy walkers.*too few"))
-    expect(page.locator(".finding")).to_contain_text("a long time on both feet")
     pick(page, "#reference-healthy", "A healthy person's usual walk")
     expect(page.locator("#reference-count")).to_contain_text("Their ranges are used")
-    expect(page.locator(".finding")).to_contain_text("this clinic's 5 healthy walkers, nothing stands out")
+    open_tab(page, "What happened?")
+    expect(page.locator(".answer")).to_contain_text("nothing stands out")
+    expect(page.locator(".in-full")).to_contain_text("this clinic's 5 healthy walkers, nothing stands out")
     open_tab(page, "Is it typical?")
     expect(page.locator(".profile .margin")).to_have_count(6)

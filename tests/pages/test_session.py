@@ -68,12 +68,14 @@ def test_methods_single_steps_and_trim(walk):
     page.get_by_role("button", name="Back to automatic").click()
     expect(tile(page, "Steps")).to_have_text("84")
     open_tab(page, "Details")
+    page.get_by_text("Every method's count").click()
     enter(page, "#setting-observed_steps", 80)
     expect(page.get_by_role("row", name="Automatic")).to_contain_text("95.0%")
     enter(page, "#details-trim-to", 10)
-    expect(tile(page, "Steps")).to_have_text("10")
+    expect(page.get_by_role("row", name="Automatic")).not_to_contain_text("95.0%")
     page.go_back()
     expect(page.locator(".tabs .current")).to_have_text("What happened?")
+    expect(tile(page, "Steps")).to_have_text("10")
 
 
 def test_a_label_is_text_drives_every_view_and_can_be_undone(walk):
@@ -119,6 +121,7 @@ def test_limits(walk):
     open_tab(page, "How much load?")
     enter(page, "#setting-weight_limit", 20)
     expect(page.locator("#balance-weight")).to_contain_text("Steps over the limit4141")  # the last two end in a stand
+    page.locator("summary", has_text="Fast shifts").click()
     enter(page, "#setting-cop_speed_limit_mm_s", 99999)
     expect(page.locator("#balance-speed")).to_contain_text("Steps with a fast shift00")
     open_tab(page, "Where is the pressure?")

@@ -20,7 +20,7 @@ TABS = ["overview", "gait", "maps", "balance", "activities", "details"]
 def test_from_a_demo_to_its_report_progress_and_comparison(page):
     page.goto("/")
     page.locator(".demo", has_text="first visit").click()
-    expect(page.locator(".finding")).to_contain_text("The left foot is on the ground")
+    expect(page.locator(".answer")).to_contain_text("the left foot stays down longer than the right")
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF report").click()
     assert download.value.path().read_bytes().startswith(b"%PDF")
