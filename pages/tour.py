@@ -86,7 +86,7 @@ def _path() -> Screen:
         figure["layout"][name]["visible"] = False
     return (
         "The weight draws a path",
-        "It lands at the heel, runs along the foot and leaves from the front. Each faint line is one step.",
+        "In an average step it lands at the heel (ring), runs along the foot and leaves from the front (arrow).",
         _shown(figure),
     )
 
@@ -95,7 +95,7 @@ def _day() -> Screen:
     figure = graph_helper.cadence_bars(cadences(demo_study("demo-day")))
     return (
         "Every activity has its rhythm",
-        "Footfall tells walking from stairs and running by itself, and counts the steps a minute in each.",
+        "Footfall tells walking from running and, with a motion sensor, from stairs. Each has its own steps a minute.",
         _shown(figure),
     )
 
@@ -184,7 +184,7 @@ def layout(screen: str = "1", **_: Any) -> Child:
         ui.controls(
             dcc.Link("← Back", href=f"/tour?screen={at - 1}", id="tour-back", className="button") if at > 1 else None,
             dcc.Link(
-                "Explore this patient" if last else "Next →",
+                "Compare the visits" if last else "Next →",
                 href="/compare?before=demo-limp-1&after=demo-limp-2" if last else f"/tour?screen={at + 1}",
                 id="tour-next",
                 className="button primary",
