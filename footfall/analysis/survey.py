@@ -20,7 +20,7 @@ from footfall.gait.walks.timeline import bouts_from, paint
 from footfall.model.recording import Foot, Recording
 from footfall.model.side_by_side import side_by_side
 
-ANALYSIS_VERSION = 4
+ANALYSIS_VERSION = 5
 """Raise this with any change to results: it is part of every cache key."""
 
 _FOR_SCREENING_ONLY = [

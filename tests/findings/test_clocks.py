@@ -131,15 +131,23 @@ def test_a_shift_that_is_asked_for_is_not_improved_upon():
 
 
 @pytest.mark.parametrize("clocks_s", [(0, 5000), (EPOCH_S, EPOCH_S + 3600)], ids=["other walk", "other time zone"])
-def test_files_that_do_not_fit_are_refused_with_a_flag_that_joins_them(clocks_s):
-    def captures():
-        feet = walk()[0], walk(stride_s=1.45)[1]
-        return files(*(part(foot, 0, later_s=clock_s) for foot, clock_s in zip(feet, clocks_s, strict=True)))
+def test_files_of_two_walks_are_refused_without_a_flag(clocks_s):
+    feet = walk()[0], walk(stride_s=1.45)[1]
+    captures = files(*(part(foot, 0, later_s=clock_s) for foot, clock_s in zip(feet, clocks_s, strict=True)))
+    with pytest.raises(ReadError, match="not one session.*do not take turns") as refusal:
+        assemble(captures, ReadOptions(), None)
+    assert "--" not in str(refusal.value)
+    asked_s = clocks_s[0] - clocks_s[1] if clocks_s[0] else 0
+    assert right_starts_s(assemble(captures, ReadOptions(shift_right_s=asked_s), None)) == pytest.approx(0)
 
+
+def test_a_clock_set_wrongly_is_refused_with_the_shift_that_mends_it():
+    left, right = walk(40, unevenness=0.08)
+    captures = files(part(left, 0, later_s=EPOCH_S), part(right, 3.4, later_s=EPOCH_S + 3600))
     with pytest.raises(ReadError, match="not one session.*--shift-right") as refusal:
-        assemble(captures(), ReadOptions(), None)
+        assemble(captures, ReadOptions(), None)
     shift_s = float(str(refusal.value).split()[-1].rstrip(")."))
-    assert right_starts_s(assemble(captures(), ReadOptions(shift_right_s=shift_s), None)) == pytest.approx(0)
+    assert right_starts_s(assemble(captures, ReadOptions(shift_right_s=shift_s), None)) == pytest.approx(3.4, abs=0.03)
 
 
 def test_files_with_their_own_clocks_are_grouped_by_name():

@@ -88,6 +88,11 @@ def test_impossible_shares_of_a_stride(column, value, kind):
     assert [doubt.flag for doubt in find_doubts(study.recording, study.survey, published)] == ["--method auto"]
 
 
+def test_the_default_method_is_not_offered_where_it_does_no_better():
+    (doubt,) = studied(walk(stride_s=0.35), {"method": "differential"}).doubts
+    assert (doubt.kind, doubt.flag, doubt.correctable) == ("cadence", "", True)
+
+
 @pytest.mark.parametrize(("reason", "count", "told"), [("NOISE", 12, True), ("NOISE", 3, False), ("JUMP", 12, False)])
 def test_many_rejected_cycles_are_counted(reason, count, told):
     study = studied(walk())

@@ -101,6 +101,21 @@ def test_the_flag_that_an_error_suggests_works(write, text, cause, answer, expec
     assert times(write, text, **answer) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("values", "obstacle"),
+    [
+        (np.random.default_rng(0).permutation(VALUES), "do not follow on"),
+        (np.hstack([VALUES[:300], walk(3, "right", 6)[1]]).reshape(-1, 3), "in turn"),
+    ],
+    ids=["shuffled", "two feet in turn"],
+)
+def test_a_broken_clock_is_not_to_be_ignored_if_the_rows_make_no_recording(write, values, obstacle):
+    roles = {1: "time"} | dict.fromkeys((2, 3, 4), "unknown_sensor")
+    with pytest.raises(ReadError, match=f"keeps jumping backwards.*{obstacle}") as caught:
+        times(write, table("time [s]", np.arange(600) % 10 * 0.2, values), roles=roles)
+    assert "--" not in str(caught.value)
+
+
 def test_a_given_rate_is_each_foots(write):
     rows = [
         [side, *values]

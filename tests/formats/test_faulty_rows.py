@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from footfall.formats import read
+from footfall.formats.capture import Stream
 from footfall.formats.joining import _mending
 from footfall.model import arrays
 from footfall.store.samples.recording_files import load_recording, write_recording
@@ -145,7 +146,7 @@ def test_the_doubt_outlasts_storing_and_is_raised_for_samples_stored_unmended(sp
         return Study.of(load_recording(folder)).doubts
 
     (mended,) = stored("mended")
-    monkeypatch.setattr(_mending, "find_faults", lambda foot: {})
+    monkeypatch.setattr(_mending, "find_faults", lambda foot, motion: {})
     (unmended,) = [doubt for doubt in stored("unmended") if doubt.kind == mended.kind]
     assert not mended.undermines and not mended.correctable
     assert "count" in unmended.undermines and unmended.correctable and "read the file again" in unmended.text
@@ -171,3 +172,37 @@ def test_a_vendors_export_is_mended_with_its_total_force(write):
         row[1:] = rows[134][1:]
     foot = read(write(f"{header}[N]\n{samples.lines(rows, chr(9))}")).feet["left"]
     assert rows_in(foot, 2.7, 4.6) == 0 and len(foot.signals["load"]) == len(foot.time_s)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "expected"), [(None, []), (pad, ["zero_padding"]), (freeze, ["zero_padding"])]
+)
+def test_zeros_are_an_unloaded_foot_while_the_motion_readings_go_on(spoil, expected):
+    left = walk(40)[0]
+    pad(left, 11.6, 40)
+    acc_g = np.random.default_rng(0).normal((0, 0, 1), 0.004, (len(left.time_s), 3)).round(2).astype(np.float32)
+    motion = Stream("left", left.time_s.copy(), acc_g, ("ax", "ay", "az"), motion={"acc": 0})
+    if spoil:
+        spoil(motion, 11.6, 40)
+    study = studied([left, motion])
+    assert kinds(study) == expected
+    assert study.recording.feet["left"].time_s[-1] == pytest.approx(11.6 if expected else 40, abs=0.05)
+
+
+def test_a_leap_to_zero_is_no_padding_if_the_foot_had_time_to_lift():
+    time_s = np.arange(900.0)
+    assert not samples.recording_of({"left": (time_s, np.random.default_rng(1).normal(60, 90, 900).clip(0))}).notes
+    left = walk(noise=0)[0]
+    freeze(left, 9.5, 9.8)
+    pad(left, 9.8, 10)
+    assert not any("Padding" in note for note in joined([left]).notes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_freeze_shows_in_a_logger_that_writes_each_reading_several_times(seed):
+    left = walk(80, 20, unevenness=0.1, noise=3, seed=seed)[0]
+    left.values[:] = np.repeat(left.values[::5], 5, axis=0)
+    start_s = next(at_s for at_s in np.arange(30, 33, 0.25) if left.values[round(20 * at_s)].sum() > 400)
+    freeze(left, start_s, 60)
+    study = studied([left])
+    assert "frozen_values" in kinds(study) and rows_in(study.recording.feet["left"], 33, 60) == 0

@@ -159,3 +159,24 @@ def test_at_the_slowest_rates_noise_gives_no_steps_and_a_walk_amid_it_loses_none
     counted = counted_in_the_walk()
     monkeypatch.setattr("footfall.gait.steps._one_foot.MOST_WHITE_CORRELATION", 0)
     assert counted == counted_in_the_walk() > 0
+
+
+def test_at_the_slowest_rates_a_faint_steady_hum_gives_no_steps():
+    rows = np.arange(900)
+    height = np.where(np.abs(rows - 450) < 43, 900, 90)
+    load = height * np.maximum(np.sin(2 * np.pi * rows / 3.7), 0)
+    landings_s = Study.of(recording_of({"left": (rows * 1.0, load)})).analysis.steps["left"]["on_s"]
+    assert len(landings_s) >= 18 and (np.abs(landings_s - 450) < 45).all()
+
+
+@pytest.mark.parametrize("rows_a_reading", [1, 4])
+@pytest.mark.parametrize(("stride_s", "dip", "most_error"), [(0.8, 0.2, 0), (0.9, 0.2, 0), (1.5, 1.0, 2)])
+def test_at_five_hertz_a_swing_of_one_sample_is_no_dip_but_a_dip_still_is(stride_s, dip, most_error, rows_a_reading):
+    chance = np.random.default_rng(3)
+    landings_s = np.cumsum(stride_s * chance.uniform(0.85, 1.15, 41))
+    time_s = np.arange(round(5 * landings_s[-1])) / 5
+    through = np.interp(time_s, landings_s, np.arange(41), left=0.9, right=0.9) % 1 / 0.6
+    load = np.clip(np.minimum(through, 1 - through) / 0.15, 0, 1) * (1 - dip * np.exp(-(((through - 0.5) / 0.15) ** 4)))
+    rows = np.repeat(800 * load + chance.normal(10, 3, len(load)), rows_a_reading).round()
+    study = Study.of(recording_of({"left": (np.arange(len(rows)) / (5 * rows_a_reading), rows)}))
+    assert len(study.analysis.steps["left"]) == pytest.approx(40, abs=most_error)

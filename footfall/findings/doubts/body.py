@@ -125,12 +125,18 @@ def _walking_stances_pct(evidence: Evidence) -> list[float]:
     return stances_pct
 
 
-def _timing_doubt(evidence: Evidence, kind: str, finding: str, cause: str) -> Doubt:
-    """A doubt that blames the reading of the file with ``cause``, or else the counting method if one was picked.
+def _is_plausible(evidence: Evidence) -> bool:
+    """Whether there are steps, and none of this module's rules doubts them."""
+    rules = (cadence_too_high, swing_too_long, stance_too_long, stance_too_short, no_single_support)
+    return len(evidence.of_every_step("on_s")) > 0 and not any(any(rule(evidence)) for rule in rules)
 
-    A published method times other events than landing and lift-off, and is then the first suspect.
+
+def _timing_doubt(evidence: Evidence, kind: str, finding: str, cause: str) -> Doubt:
+    """A doubt that blames the reading of the file with ``cause``, or else the counting method that was picked.
+
+    A published method times other events than landing and lift-off, and is to blame if the default one does better.
     """
-    if evidence.analysis.settings.method != "auto":
+    if evidence.analysis.settings.method != "auto" and _is_plausible(evidence.counted_automatically):
         text = f"{finding} The chosen counting method may not suit these sensors: try the automatic one."
         return Doubt(kind, text, frozenset({"count", "timing", "both_feet"}), flag="--method auto")
     return Doubt(kind, f"{finding} {cause} under {READ_AGAIN}.", EVERYTHING, correctable=True)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from footfall.analysis.counting import Analysis
+from footfall.analysis.counting import Analysis, analyse
 from footfall.analysis.survey import Survey
 from footfall.gait.filters import shifted
 from footfall.gait.steps.screening import MAX_STRIDE_S
@@ -91,6 +91,12 @@ class Evidence:
     def detected(self) -> pd.DataFrame:
         """The bouts as the signals show them."""
         return self.survey.bouts if self.survey.detected is None else self.survey.detected
+
+    @cached_property
+    def counted_automatically(self) -> Evidence:
+        """The same session under the default counting method."""
+        settings = replace(self.analysis.settings, method="auto", high=None, low=None)
+        return replace(self, analysis=analyse(self.recording, settings, self.survey))
 
     def is_other_gait(self, times_s: np.ndarray) -> np.ndarray:
         """Whether they show something other than a forward walk then."""

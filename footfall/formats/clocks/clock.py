@@ -38,7 +38,14 @@ SPREADSHEET_EPOCH_S = 25569 * 86400.0
 MAX_REORDER_S = 1.0
 _YEAR_S = 365 * 86400.0
 _COUNTER_PERIODS_S = sorted(2**bits * tick_s for bits in (16, 24, 32) for tick_s in (1e-2, 1e-3, 1e-6))
-_IGNORE_IT = "pass --rate HZ to ignore it."
+
+
+class ClockError(ReadError):
+    """A time column is beyond repair. It names no remedy, since only a reader that has the rows can try one."""
+
+    def __init__(self, problem: str) -> None:
+        super().__init__(f"The time column {problem}.")
+        self.problem = problem
 
 
 @dataclass(frozen=True)
@@ -98,11 +105,11 @@ def repair(stamps_s: np.ndarray, *, wrap_s: float | None = None) -> Repair:
 
     if unreadable := int((~np.isfinite(stamps_s)).sum()):
         if 2 * unreadable > len(stamps_s):
-            raise ReadError(f"The time column cannot be read in most rows; {_IGNORE_IT}")
+            raise ClockError("cannot be read in most rows")
         stamps_s = select(np.flatnonzero(np.isfinite(stamps_s)))
         notes.append(f"{rows_were(unreadable)} dropped for an unreadable time.")
     if len(stamps_s) < 2 or stamps_s.min() == stamps_s.max():
-        raise ReadError(f"The time column has fewer than two different readable times; {_IGNORE_IT}")
+        raise ClockError("has fewer than two different readable times")
     if (stamps_s[1:] <= stamps_s[:-1]).any() or np.diff(stamps_s).max() > 60:
         if (stamps_s[1:] < stamps_s[:-1]).sum() > 2 * (stamps_s[1:] > stamps_s[:-1]).sum():
             stamps_s = select(np.arange(len(stamps_s))[::-1])
@@ -117,9 +124,9 @@ def repair(stamps_s: np.ndarray, *, wrap_s: float | None = None) -> Repair:
             notes.append(f"{rows_were(late)} out of order and sorted by time.")
     stamps_s = _as_taken(stamps_s, notes)
     if not 0 < stamps_s[-1] - stamps_s[0] <= limits.MAX_DURATION_S:
-        raise ReadError(f"The time column spans more than the limit of 31 days; if it is wrong, {_IGNORE_IT}")
+        raise ClockError("spans more than the limit of 31 days")
     if (stamps_s[1:] <= stamps_s[:-1]).any() or not 0.001 < sampling_rate_hz(stamps_s) <= MAX_RATE_HZ:
-        raise ReadError(f"The time column gives no believable sampling rate; {_IGNORE_IT}")
+        raise ClockError("gives no believable sampling rate")
     return Repair(stamps_s, order, notes)
 
 
@@ -166,7 +173,7 @@ def _close_leaps(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
         return stamps_s
     stamps_s, usual = stamps_s.copy(), _usual_step(stamps_s[leaps[-1] :])
     if len(leaps) > 20 or (leaps[0] > 10 and not 0.2 < _usual_step(stamps_s[: leaps[0]]) / usual < 5):
-        raise ReadError(f"The time column leaps by years and changes its pace; {_IGNORE_IT}")
+        raise ClockError("leaps by years and changes its pace")
     for leap in leaps[::-1]:
         stamps_s[:leap] += stamps_s[leap] - stamps_s[leap - 1] - usual
     notes.append("The clock was set during the recording; the samples before that lead straight up to it.")
@@ -180,7 +187,7 @@ def _join_restarts(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
     if not restarts.any():
         return stamps_s
     if restarts.sum() > 0.05 * len(steps) + 1:
-        raise ReadError(f"The time column keeps jumping backwards; {_IGNORE_IT}")
+        raise ClockError("keeps jumping backwards")
     notes.append(f"The clock started again {restarts.sum()} time(s); each part follows the last after a gap.")
     return stamps_s + np.concatenate([[0], np.cumsum(np.where(restarts, max(5.0, 5 * usual) - steps, 0))])
 

@@ -11,7 +11,7 @@ import numpy as np
 from footfall.formats.capture import Stream
 from footfall.formats.joining._insoles import Insole
 from footfall.model.arrays import Rows, Spool, block_slices
-from footfall.model.faults import Fault, Stretches, described, find_faults
+from footfall.model.faults import Fault, Motion, Stretches, described, find_faults
 from footfall.model.faults.holds import LONGEST_FLIGHT_S, find_holds
 from footfall.model.recording import Foot
 from footfall.model.side_by_side import side_by_side
@@ -27,8 +27,9 @@ def mended_feet(insoles: dict[str, Insole], build: Callable[[Insole], Foot], fol
     is built and searched again.
     """
     feet = side_by_side(lambda side: build(insoles[side]), insoles)
+    motions = {side: _motion_on_the_same_link(insole) for side, insole in insoles.items()}
     for _ in range(_MOST_MENDINGS):
-        faults = {side: find_faults(foot) for side, foot in feet.items()}
+        faults = {side: find_faults(foot, motions[side]) for side, foot in feet.items()}
         if not any(faults.values()):
             break
         searched = dict(feet)
@@ -53,6 +54,13 @@ def fault_notes(insoles: dict[str, Insole], feet: dict[str, Foot]) -> list[str]:
         fault: {side: one.faults[fault] for side, one in insoles.items() if fault in one.faults} for fault in Fault
     }
     return [described(fault, where, feet, removed=True) for fault, where in places.items() if where]
+
+
+def _motion_on_the_same_link(insole: Insole) -> Motion | None:
+    """A motion file of its own comes from another device, and says nothing of the insole's connection."""
+    if insole.motion is None or insole.motion_capture is not insole.capture:
+        return None
+    return Motion(insole.motion.time_s[:] - insole.origin_s, insole.motion.values)
 
 
 def _without_hand_overs(foot: Foot, own: dict[Fault, Stretches], other: Foot, lead_s: float) -> dict[Fault, Stretches]:

@@ -20,10 +20,14 @@ _LONGEST_OWN_SHIFT_S = 86_400.0
 
 @dataclass(frozen=True)
 class Shift:
-    """Seconds to add to the right foot's clock, and what to say of it."""
+    """Seconds to add to the right foot's clock, and what to say of it.
+
+    A shift ``on_trial`` is only made to see whether it is a remedy: the files are refused either way.
+    """
 
     by_s: float = 0.0
     notes: tuple[str, ...] = ()
+    on_trial: bool = False
 
 
 def is_dated(capture: Capture) -> bool:
@@ -48,9 +52,7 @@ def first_shift(left: Capture, right: Capture, spans_s: list[tuple[float, float]
         return shift
     if asked_s is not None:
         raise ReadError(f"With the right foot's clock shifted by {asked_s:g} s, the two feet have no time in common.")
-    apart_s = left_s - right_s - shift.by_s
-    remedy = f" (if one was set wrongly, pass --shift-right {apart_s:.2f})" * (abs(apart_s) <= _LONGEST_OWN_SHIFT_S)
-    raise ReadError(f"{left.name} and {right.name} are not one session: their clocks do not overlap{remedy}.")
+    return Shift(left_s - right_s, on_trial=True)
 
 
 def _by_stamps(left: Capture, right: Capture) -> Shift:
@@ -69,6 +71,8 @@ def by_alternation(left: Foot, right: Foot, files: tuple[Capture, Capture], firs
 
     Aligning by alternation centres each stance on the other foot's swing, which would hide part of a limp.
     """
+    if first.on_trial:
+        raise _not_one_session(left, right, files, first.by_s - _by_stamps(*files).by_s)
     apart_s = abs(float(left.time_s[0] - right.time_s[0]))
     if not first.by_s and max(apart_s, abs(float(left.time_s[-1] - right.time_s[-1]))) < SAME_START_S:
         return Shift()  # frame for frame, as one logger writes them
@@ -76,10 +80,7 @@ def by_alternation(left: Foot, right: Foot, files: tuple[Capture, Capture], firs
     guessed = bool(first.by_s) and not stamped
     found = align(left, right, reach_s=2 * _STAMP_RESOLUTION_S if stamped else REACH_S)
     if guessed and not (found and found.fit > GOOD_FIT):
-        raise ReadError(
-            f"{files[0].name} and {files[1].name} are not one session: their clocks do not overlap, and the feet do "
-            "not take turns (to join them from their first rows, pass --shift-right 0)."
-        )
+        raise _not_one_session(left, right, files, 0.0)
     if found and (guessed or (abs(found.shift_s) > LIMP_S and found.fit > abs(found.fit_before))):
         note = shift_note(
             found.shift_s,
@@ -93,3 +94,14 @@ def by_alternation(left: Foot, right: Foot, files: tuple[Capture, Capture], firs
     if found and found.fit_before > GOOD_FIT:
         return Shift(notes=(f"{taken}, since the feet take turns on it.",))
     return Shift(notes=(f"{taken}. If each insole kept its own, step time and double support are wrong.",))
+
+
+def _not_one_session(left: Foot, right: Foot, files: tuple[Capture, Capture], tried_s: float) -> ReadError:
+    """The refusal of feet that a shift of ``tried_s`` brought together. It offers one only if they then alternate."""
+    problem = f"{files[0].name} and {files[1].name} are not one session: their clocks do not overlap"
+    found = align(left, right, reach_s=REACH_S)
+    if not (found and found.fit > GOOD_FIT):
+        return ReadError(f"{problem}, and the feet do not take turns under any shift.")
+    if abs(shift_s := tried_s + found.shift_s) > _LONGEST_OWN_SHIFT_S:
+        return ReadError(f"{problem}.")
+    return ReadError(f"{problem} (if one was set wrongly, pass --shift-right {shift_s:.2f}).")

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from footfall.formats.capture import Stream
-from footfall.formats.clocks.clock import Repair, repair, rows_were
+from footfall.formats.clocks import ignoring
+from footfall.formats.clocks.clock import ClockError, Repair, repair, rows_were
 from footfall.formats.tables.cells import finite
 from footfall.formats.tables.columns import Column
 from footfall.formats.tables.labels import LabelReader
@@ -58,7 +59,10 @@ class Collector:
     def finish(self, timing: Timing, layouts: dict[str, Layout], notes: list[str], *, keep_clock: bool) -> Stream:
         """``keep_clock`` holds the mended clock in memory, for placing the labels."""
         stamps = self.stamps.finish()
-        repaired = repair(timing.to_seconds(stamps[:]), wrap_s=timing.wrap_s)
+        try:
+            repaired = repair(timing.to_seconds(stamps[:]), wrap_s=timing.wrap_s)
+        except ClockError as error:
+            raise ignoring.refusal(error, self.values.finish()) from error
         notes += repaired.notes
         self.clock = repaired if keep_clock and self.labels.columns else None
         if self.garbled:

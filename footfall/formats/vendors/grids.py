@@ -8,7 +8,7 @@ import numpy as np
 
 from footfall.errors import ReadError
 from footfall.formats import limits
-from footfall.formats.clocks.clock import Repair, repair
+from footfall.formats.clocks.clock import ClockError, Repair, repair
 
 FOOT_LENGTH_MM = (120, 400)
 
@@ -66,8 +66,8 @@ def _mended_clock(stamps_s: np.ndarray, wrap_s: float | None = None) -> Repair:
     """A grid export keeps its own time, so the flags that mend a table's clock are not offered."""
     try:
         return repair(stamps_s, wrap_s=wrap_s)
-    except ReadError as error:
-        raise ReadError(f"{str(error).partition(';')[0].replace('time column', 'clock')}.") from error
+    except ClockError as error:
+        raise ReadError(f"The clock {error.problem}.") from error
 
 
 def cell_names(inside: np.ndarray) -> tuple[str, ...]:

@@ -10,9 +10,23 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from footfall.gait._neighbours import WALK_PAUSE_S, bout_numbers, spaced
-from footfall.gait.contacts.dips import SHORTEST_SWING_S, Unloadings, brief_dips, heel_then_toes, repeated_dips
+from footfall.gait.contacts.dips import (
+    SHORTEST_SWING_S,
+    Unloadings,
+    brief_dips,
+    chance_dips,
+    heel_then_toes,
+    repeated_dips,
+)
 from footfall.gait.contacts.support import Support, partner
-from footfall.gait.contacts.troughs import INSTANT_S, LONGEST_SWING_S, MIN_GAIT_RATE_HZ, Shapes, Troughs
+from footfall.gait.contacts.troughs import (
+    INSTANT_S,
+    LONGEST_SWING_S,
+    MIN_GAIT_RATE_HZ,
+    MIN_SHAPE_RATE_HZ,
+    Shapes,
+    Troughs,
+)
 from footfall.gait.filters import shifted
 from footfall.model.arrays import Rows
 
@@ -111,6 +125,8 @@ def _dips(foot: Support, other_foot: Support | None, cop_y_mm: Rows | None) -> n
         return np.zeros(len(troughs.ons), bool)
     unloadings = _unloadings(foot)
     dip = _dips_by_shape(unloadings)
+    if foot.trace.update_hz < MIN_SHAPE_RATE_HZ:
+        dip &= ~chance_dips(unloadings, dip)
     too_brief = unloadings.length_s < SHORTEST_SWING_S
     if other_foot:
         carried = other_foot.carries_throughout(*span_s)

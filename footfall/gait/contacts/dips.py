@@ -44,6 +44,11 @@ _SHALLOW_DIP_SWINGS = 1.25  # or a little the longer, if it is the shallower
 _LONGEST_SPLIT_STRIDE_S = 2.2  # a very slow walk's stride; two cycles that take longer are two strides
 _LONGEST_REPEATED_DIP_S = 0.7  # about the mid-stance of such a stride
 
+# At slow rates
+_HABIT_NEIGHBOURS = 61  # chance can repeat a pattern of samples for a dozen strides, but hardly for so many
+_LEAST_HABITUAL_SHARE = 0.25  # of the troughs: a dip in every stride makes half, and the samples miss some
+_QUICKEST_TWO_STRIDES_S = 1.7  # of a brisk walk
+
 # Heel, then toes: either side of the middle of the 270 mm foot frame
 _HEEL_ONLY_MM = 110  # with the pressure never further forward, the forefoot was not down
 _FOREFOOT_ONLY_MM = 140  # with it never further back, the heel was not
@@ -101,6 +106,16 @@ def repeated_dips(found: Unloadings) -> np.ndarray:
     dip = (_splits_a_stride(found) | _comes_every_other_time(found)) & ~two_strides & short_enough
     follows_a_dip = shifted(dip, 1, False)
     return dip & ~follows_a_dip
+
+
+def chance_dips(found: Unloadings, dips: np.ndarray) -> np.ndarray:
+    """Those of ``dips`` that are swings, at rates so slow that a swing is one, two or three samples long by chance.
+
+    There a trough with no load is a dip only if it cuts a usual stride in two, or the foot has one in most strides.
+    """
+    nearby = pd.Series(dips).rolling(_HABIT_NEIGHBOURS, center=True, min_periods=1)
+    is_habit = (nearby.mean().to_numpy() > _LEAST_HABITUAL_SHARE) & (found._two_cycles_s < _QUICKEST_TWO_STRIDES_S)
+    return dips & (found.depth <= _NO_LOAD_STANCE_LOADS) & ~_splits_a_stride(found) & ~is_habit
 
 
 def heel_then_toes(found: Unloadings, cop_y_mm: np.ndarray, ons: np.ndarray, offs: np.ndarray) -> np.ndarray:

@@ -24,6 +24,7 @@ SHARP_SMOOTHING_S = 0.006  # takes the edge off noise, but smears a landing by l
 HISS_PERCENTILE = 25  # of the second differences: the calm quarter, in which the load is not changing
 FEWEST_HISS_SAMPLES = 11  # a quartile of fewer says nothing
 NOISE_SAMPLES = 200_000  # enough to judge a sensor by, without reading a whole day
+FEWEST_ANALOGUE_LEVELS = 32  # a few on/off switches have fewer, and repeat their reading however often they are read
 HIDING_GAP_LIMITS = 2  # twice the shortest gap, so half a second at usual rates: room for a whole swing
 USUAL_RANGE_PERCENTILES = (2, 98)  # wild values are rarer than this, so they do not widen the range
 WILD_RANGES = 4.0  # beyond the usual range; a hard landing amid walking stays within it
@@ -55,6 +56,7 @@ class Trace:
     """One foot's total load: ``smoothed`` to find events in, and ``sharp`` enough to time them by.
 
     ``gaps`` are the rows that follow a gap, and ``hiss`` is the noise. A ``calibrated`` load has a true zero.
+    ``update_hz`` is how often a new reading comes, which is below ``rate_hz`` if a logger writes each several times.
     """
 
     time_s: np.ndarray
@@ -63,6 +65,7 @@ class Trace:
     gaps: np.ndarray
     hiss: float
     rate_hz: float
+    update_hz: float
     gap_s: float
     calibrated: bool
 
@@ -71,7 +74,7 @@ class Trace:
         load = _without_wild_values(load, rate_hz)
         gaps, hiss = gap_rows(time_s, gap_s), _hiss(load, rate_hz)
         smoothed, sharp = smooth(load, rate_hz=rate_hz), smooth(load, rate_hz=rate_hz, sigma_s=SHARP_SMOOTHING_S)
-        return cls(time_s, smoothed, sharp, gaps, hiss, rate_hz, gap_s, calibrated)
+        return cls(time_s, smoothed, sharp, gaps, hiss, rate_hz, _update_hz(load, rate_hz), gap_s, calibrated)
 
     def at_s(self, rows: np.ndarray) -> np.ndarray:
         """The time of each row; one past the last stands for the end."""
@@ -180,6 +183,15 @@ def _hiss(load: np.ndarray, rate_hz: float) -> float:
     if rate_hz < MIN_HISS_RATE_HZ or len(load) < FEWEST_HISS_SAMPLES:
         return 0.0
     return float(np.percentile(np.abs(np.diff(load[:NOISE_SAMPLES], n=2)), HISS_PERCENTILE))
+
+
+def _update_hz(load: np.ndarray, rate_hz: float) -> float:
+    """How often the reading usually changes, on sensors fine enough to change whenever a moving foot is read."""
+    load = load[:NOISE_SAMPLES]
+    changes = np.flatnonzero(np.diff(load))
+    if len(np.unique(load[changes])) < FEWEST_ANALOGUE_LEVELS:
+        return rate_hz
+    return rate_hz / float(np.median(np.diff(changes)))
 
 
 def _without_wild_values(load: np.ndarray, rate_hz: float) -> np.ndarray:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from footfall.gait._neighbours import MAX_STRIDE_S, bout_median, bout_numbers, bout_sizes, holds_for_half
 from footfall.gait.contacts.troughs import BOWL_ROUNDNESS, INSTANT_S, MIN_SHAPE_RATE_HZ, NOISE_SAMPLES, longest_stride_s
-from footfall.gait.filters import shifted
+from footfall.gait.filters import running_median, shifted
 from footfall.gait.steps._columns import Contacts
 from footfall.model.recording import Foot
 
@@ -25,6 +25,7 @@ FEWEST_SAMPLES_A_CYCLE = 2.5  # noise alone can turn round at every second sampl
 WHITE_NOISE_SAMPLES = 100  # so many correlate by about 0.1 by chance
 WHITE_NOISE_LAGS = (1, 2, 3, 4)  # samples; a rhythm of any length shows at one of these
 MOST_WHITE_CORRELATION = 0.4  # four times what chance gives
+FAINTEST_STEP_SHARE = 0.2  # of the highest run of cycles; even a run's steps are under three times a walk's
 CLEAR_SWING_S = 0.15  # with no load for this long, a cycle needs no rhythm to vouch for it
 
 # An insole that nobody wears
@@ -72,13 +73,20 @@ def too_brief(contacts: Contacts) -> np.ndarray:
 
 
 def aliased(contacts: Contacts) -> np.ndarray:
-    """Cycles of two samples, of no fixed length or amid noise. With no shape to go by, these are chance."""
+    """Cycles of two samples, of no fixed length, amid noise or faint. With no shape to go by, these are chance."""
     rate_hz = contacts.foot.rate_hz
     longest_s = longest_stride_s(rate_hz)
     bouts = bout_numbers(contacts.landing_s, longest_s)
     usual_stride_s = bout_median(_stride_s(contacts, longest_s), bouts, NOISE_NEIGHBOURS)
     resolved = usual_stride_s * rate_hz > FEWEST_SAMPLES_A_CYCLE
-    return ~resolved | (_unevenness(contacts, longest_s) > ERRATIC_LOG_RATIO) | _amid_white_noise(contacts)
+    erratic = _unevenness(contacts, longest_s) > ERRATIC_LOG_RATIO
+    return ~resolved | erratic | _amid_white_noise(contacts) | _far_below_the_highest(contacts)
+
+
+def _far_below_the_highest(contacts: Contacts) -> np.ndarray:
+    """Too faint to have borne the body. Mains hum, sampled slowly, keeps as steady a beat as any walk."""
+    highest = running_median(contacts.height, CLOSE_NEIGHBOURS).max(initial=0)
+    return contacts.height < FAINTEST_STEP_SHARE * highest
 
 
 def _amid_white_noise(contacts: Contacts) -> np.ndarray:

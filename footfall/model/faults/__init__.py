@@ -19,19 +19,24 @@ A new fault is a member of ``Fault``, a search called from ``find_faults``, and 
 from __future__ import annotations
 
 from footfall.model.faults.bursts import wild_bursts
-from footfall.model.faults.stalls import stalls
+from footfall.model.faults.stalls import Motion, stalls
 from footfall.model.faults.stretches import Fault, Stretches, described, noted
 from footfall.model.recording import Foot
 
-__all__ = ["Fault", "Stretches", "described", "find_faults", "noted"]
+__all__ = ["Fault", "Motion", "Stretches", "described", "find_faults", "noted"]
 
 FEWEST_ROWS = 30  # a fault is judged against what is usual for the foot, which fewer rows do not show; chosen
 
 
-def find_faults(foot: Foot) -> dict[Fault, Stretches]:
-    """The kinds of fault that the foot's samples hold, and where. Wild values hide the others until they are gone."""
+def find_faults(foot: Foot, motion: Motion | None = None) -> dict[Fault, Stretches]:
+    """The kinds of fault that the foot's samples hold, and where. Wild values hide the others until they are gone.
+
+    ``motion`` stands in for the foot's own IMU before that is built.
+    """
     if len(foot.time_s) < FEWEST_ROWS:
         return {}
+    if foot.imu:
+        motion = Motion(foot.imu.time_s, foot.imu.values)
     bursts = wild_bursts(foot)
-    faults = {Fault.WILD: bursts} if len(bursts.starts) else stalls(foot)
+    faults = {Fault.WILD: bursts} if len(bursts.starts) else stalls(foot, motion)
     return {fault: Stretches.of_rows(foot, *spans) for fault, spans in faults.items() if len(spans.starts)}

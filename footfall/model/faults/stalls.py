@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from footfall.model.arrays import block_slices, reduce_spans
+from footfall.model.arrays import Rows, block_slices, reduce_spans
 from footfall.model.faults.holds import FEWEST_MISSED_UPDATES, UNLOADED_SHARE_OF_RANGE, Holds, find_holds
 from footfall.model.faults.resolution import resolution
 from footfall.model.faults.stretches import Fault, Spans
@@ -18,6 +20,7 @@ LOWER_QUARTILE = 25  # the percentile taken for a habit, so that the faults bein
 LEAST_CLIFF_SHARE_OF_RANGE = 0.15  # in one sample: a smaller leap may be noise, or a toe leaving the ground; chosen
 CLIFF_TO_NEARBY_RATIO = 1.5  # to the steepest change nearby: one landing is much like the next; chosen
 CLIFF_TO_HABIT_RATIO = 3.0  # to a swing's usual edge, which varies with where the sample falls; chosen
+UNLOADING_S = 0.25  # a foot can shed all its load in this time, so a leap after such a silence is no cliff
 FEWEST_SWINGS = 3  # fewer show no habit; chosen
 NEARBY_S = 1.5  # either way, so that it takes in a whole stride's landing and lift-off
 FEWEST_NEARBY_ROWS = 3  # leaves something to compare with at the slowest rates; chosen
@@ -25,7 +28,7 @@ WORKING_VALUES_PER_NEARBY_ROW = 4  # sizes the blocks, to bound memory; it chang
 
 # Noise
 NOISE_DIFFERENCE_ORDER = 4  # differencing so often leaves little of a smooth curve; chosen
-LEAST_NOISE_GAIN_RATIO = 1.5  # one more difference multiplies white noise by 1.9, and a smooth curve by less
+LEAST_NOISE_GAIN_RATIO = 2.25  # two more differences multiply white noise by 3.6, and a smooth curve by less
 LEAST_NOISE_TO_ROUNDING_RATIO = 1.5  # rounding alone looks like noise, yet lets readings repeat; chosen
 FEWEST_LOADED_UPDATES = 30  # fewer give no steady quartile; chosen
 
@@ -45,12 +48,24 @@ SHORTEST_NEIGHBOUR_S = 0.1  # a briefer hold may be chance, and is no sign of a 
 SHORTEST_NEIGHBOUR_UPDATES = FEWEST_MISSED_UPDATES / 2  # likewise, at a slow rate; chosen
 NEIGHBOUR_WITHIN_S = 0.1  # a dead band goes from hold to hold in a few samples; chosen
 
+# A live link
+MOST_MOTION_ROWS = 2000  # read from each hold, so that an hour of zeros costs no more than a minute; chosen
+LEAST_LIVE_SHARE_OF_ROWS = 0.1  # the last digit of a motion sensor flickers more often, even on a table; chosen
+FEWEST_LIVE_UPDATES = 2  # a logger's filler changes them once on the way in and once on the way out
+
 # Saturation
 HIGHEST_LOAD_SHARE_OF_RANGE = 1.3  # saturation caps the usual peaks too, so it cannot lie far above them; chosen
 PINNED_SHARE_OF_RANGE = 0.01  # of a sensor's range: this near either end, it is at that end; chosen
 
 
-def stalls(foot: Foot) -> dict[Fault, Spans]:
+class Motion(NamedTuple):
+    """Motion readings that came over the same link as a foot's pressures, on that foot's clock."""
+
+    time_s: np.ndarray
+    values: Rows
+
+
+def stalls(foot: Foot, motion: Motion | None) -> dict[Fault, Spans]:
     """The holds that no foot at rest explains: padded if they are zeros, and otherwise frozen."""
     holds = find_holds(foot)
     if not (len(holds.starts) and holds.usual_range > 0):
@@ -65,6 +80,8 @@ def stalls(foot: Foot) -> dict[Fault, Spans]:
         | _arrested_under_load(holds, is_noisy)
     )
     is_stall &= ~_is_saturated(foot, holds, among=is_stall)
+    if motion:
+        is_stall &= ~_link_is_alive(holds, motion, among=is_stall & holds.is_zeros & holds.outlasts_a_flight)
 
     is_frozen, is_padded = is_stall & ~holds.is_zeros, is_stall & holds.is_zeros
     first_false_rows = np.where(begins_at_cliff, holds.starts, holds.starts + 1)  # else the first is a real reading
@@ -77,11 +94,12 @@ def stalls(foot: Foot) -> dict[Fault, Spans]:
 def _cuts_in(holds: Holds, is_noisy: bool) -> np.ndarray:
     """Whether each hold, if it begins at a cliff, is a logger's filler.
 
-    A foot cannot shed its load between two samples. But straight after a long hold, the cliff is that hold's end.
+    A foot cannot shed its load between two samples. But straight after another hold, the cliff is that hold's end.
     """
     looks_like_filler = holds.is_zeros | (holds.is_long & is_noisy)
-    follows_long_hold = np.append(False, holds.is_long[:-1] & (holds.stops[:-1] == holds.starts[1:]))
-    return looks_like_filler & ~follows_long_hold
+    hides_a_lift = holds.length_s > UNLOADING_S
+    follows_a_hold = np.append(False, hides_a_lift[:-1] & (holds.stops[:-1] == holds.starts[1:]))
+    return looks_like_filler & ~follows_a_hold
 
 
 def _cannot_end_in_a_landing(holds: Holds, is_noisy: bool) -> np.ndarray:
@@ -111,6 +129,18 @@ def _arrested_under_load(holds: Holds, is_noisy: bool) -> np.ndarray:
     if is_noisy:
         return is_sudden_stillness
     return is_sudden_stillness & _stopped_in_passing(holds) & _resumes_elsewhere(holds)
+
+
+def _link_is_alive(holds: Holds, motion: Motion, *, among: np.ndarray) -> np.ndarray:
+    """Whether each hold is ``among`` those asked about, and new motion readings kept coming in the middle of it."""
+    is_alive = np.zeros(len(holds.starts), bool)
+    for hold in np.flatnonzero(among):
+        first, stop = np.searchsorted(motion.time_s, holds.time_s[[holds.starts[hold], holds.stops[hold] - 1]])
+        skipped = max(stop - first - MOST_MOTION_ROWS, 0) // 2
+        readings = np.nan_to_num(motion.values[first + skipped : stop - skipped])
+        updates = np.count_nonzero(np.diff(readings, axis=0).any(axis=1))
+        is_alive[hold] = updates > max(LEAST_LIVE_SHARE_OF_ROWS * len(readings), FEWEST_LIVE_UPDATES)
+    return is_alive
 
 
 def _is_saturated(foot: Foot, holds: Holds, *, among: np.ndarray) -> np.ndarray:
@@ -145,7 +175,7 @@ def _is_noisy_under_load(holds: Holds, *, sensors: int) -> bool:
         return False
     differences = np.diff(loaded, NOISE_DIFFERENCE_ORDER)
     roughness = np.percentile(np.abs(differences), LOWER_QUARTILE)
-    next_roughness = np.percentile(np.abs(np.diff(differences)), LOWER_QUARTILE)
+    next_roughness = np.percentile(np.abs(np.diff(differences, 2)), LOWER_QUARTILE)
     rounding = resolution(holds.updates) * np.sqrt(sensors)
     grows_like_noise = next_roughness > LEAST_NOISE_GAIN_RATIO * roughness
     return bool(grows_like_noise and roughness > LEAST_NOISE_TO_ROUNDING_RATIO * rounding)
@@ -176,6 +206,8 @@ def _is_cliff(holds: Holds, edges: np.ndarray) -> np.ndarray:
 
     On/off switches and slow sampling make a leap of every swing, and so raise the bar.
     """
+    if holds.rate_hz * UNLOADING_S < 1:
+        return np.zeros(len(edges), bool)
     change = holds.change_into(edges)
     is_swing = holds.is_unloaded & (holds.length_s > SHORTEST_SWING_S) & (holds.length_s < LONGEST_SWING_S)
     habit = np.percentile(change[is_swing], LOWER_QUARTILE) if is_swing.sum() >= FEWEST_SWINGS else 0.0
