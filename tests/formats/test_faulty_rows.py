@@ -174,9 +174,7 @@ def test_a_vendors_export_is_mended_with_its_total_force(write):
     assert rows_in(foot, 2.7, 4.6) == 0 and len(foot.signals["load"]) == len(foot.time_s)
 
 
-@pytest.mark.parametrize(
-    ("spoil", "expected"), [(None, []), (pad, ["zero_padding"]), (freeze, ["zero_padding"])]
-)
+@pytest.mark.parametrize(("spoil", "expected"), [(None, []), (pad, ["zero_padding"]), (freeze, ["zero_padding"])])
 def test_zeros_are_an_unloaded_foot_while_the_motion_readings_go_on(spoil, expected):
     left = walk(40)[0]
     pad(left, 11.6, 40)

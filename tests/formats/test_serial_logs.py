@@ -64,6 +64,9 @@ LOGS = {
     "stamped pieces": log(lambda ms, row: re.sub("(?m)^(?=.)", f"{stamp(ms)} -> ", in_pieces(cells(ms, *row)))),
     "channel numbers": log(lambda ms, row: cells(f"ts{ms}", *map("{:02}{:4}".format, range(6), row)), HEADER),
     "channels and colons": log(lambda ms, row: cells(*map("{}:{}".format, range(6), row), mark=" ")),
+    "channels in brackets, last first": log(lambda ms, row: cells(*map("[{}]{}".format, range(6, 0, -1), row[::-1]))),
+    "channels and dashes, then empty rows": log(lambda ms, row: cells(*map("{}-{}".format, range(6), row)))
+    + ",,,,,\n" * 3,
     "letters": log(lambda ms, row: cells(*map("{}{}".format, "ABCDEF", row)), HEADER.removeprefix("ms,")),
     "pins": log(lambda ms, row: f"{stamp(ms)} -> " + cells(*map("A{} {}".format, range(6), row), mark="\t")),
     "hexadecimal cells": log(lambda ms, row: cells(ms, cells(*row, form="{:X}")), HEADER),
@@ -92,6 +95,12 @@ LOGS = {
     "tags after the foot": log(
         lambda ms, row: f"L,FSR,{cells(*row[:3])}\nR,FSR,{cells(*row[3:])}\nL,IMU,{motion(ms)}\nR,IMU,{motion(ms)}"
     ),
+    "kinds of one width": log(
+        lambda ms, row: "\n".join(
+            f"{shoe},FSR,{ms},{cells(*own)}\n{shoe},ACC,{ms},0.1,0,1"
+            for shoe, own in (("a1", row[:3]), ("b2", row[3:]))
+        )
+    ),
     "numbered shoes": log(
         lambda ms, row: "\n".join(
             f"{ms} {shoe} fsr {cells(*own, mark=' ')}\n{ms} {shoe} temp 21.5"
@@ -117,6 +126,22 @@ def test_a_log_gives_every_value_and_says_what_was_done(write, kind):
 @pytest.mark.parametrize("kind", ["most lines split", "letters", "pairs of bytes", "tagged payloads"])
 def test_a_live_device_is_read_alike(kind):
     assert len(Printout.of(LOGS[kind].splitlines(), ReadOptions(), lambda _: None).plan.of_kind("sensor")) in (3, 6)
+
+
+def test_a_letter_for_the_foot_may_touch_the_first_value(write):
+    values, _ = values_in(write(log(lambda ms, row: f"L{cells(*row[:3])}\nR{cells(*row[3:])}")))
+    np.testing.assert_array_equal(values, VALUES)
+
+
+def test_a_spoilt_cell_leaves_the_rest_of_its_row_hexadecimal(write):
+    text = log(lambda ms, row: cells(ms, cells(*row[:5], form="{:X}"), "?" if ms == 9400 else f"{row[5]:X}"), HEADER)
+    np.testing.assert_array_equal(values_in(write(text))[0][:, :5], VALUES[:, :5])
+
+
+def test_a_table_on_its_side_may_lack_a_first_value(write):
+    lines = [cells(name, *column) for name, column in zip(HEADER.split(",")[1:], VALUES.T, strict=True)]
+    lines[2] = re.sub(r",\d+", ",", lines[2], count=1)
+    np.testing.assert_array_equal(values_in(write("\n".join(lines)))[0][1:], VALUES[1:])
 
 
 def test_single_bytes_are_not_paired(write):
@@ -162,6 +187,7 @@ ORDINARY = {
     "a checksum": log(lambda ms, row: cells(ms, *row, f"{sum(row) % 256:02X}")),
     "an address and an id": log(lambda ms, row: cells(ms, *row[:2], "c4:4f:33:0a:1b:2c", f"{ms * 7919**3:x}")),
     "a hash": log(lambda ms, row: cells(ms, row[0], random.Random(ms).randbytes(8).hex())),
+    "dates": log(lambda ms, row: cells("12-03", ms, *row)),
     "ids": log(lambda ms, row: cells(f"R{ms}", f"S{ms // 500}", *row)),
     "grouped thousands": log(lambda ms, row: cells(f"1 {row[0]:03}", f"2 {row[1]:03}", mark=";")),
     "minutes and seconds": log(lambda ms, row: cells(f"00:{ms / 1000:06.3f}", row[0])),

@@ -134,10 +134,10 @@ def _numbers_in_cells(lines: list[str]) -> Step | None:
         for line in lines:
             stamp, arrow, text = line.rpartition(" -> ")
             cells = split(text, separator)
-            is_row = len(cells) == width and all(_WORD.fullmatch(cells[at]) for at in chosen)
+            is_row = len(cells) == width and 2 * sum(bool(_WORD.fullmatch(cells[at])) for at in chosen) > len(chosen)
             if is_row and not _PINS.search(text):
                 for at, cell in enumerate(cells):
-                    if at in chosen or (cell.startswith("0x") and _WORD.fullmatch(cell)):
+                    if (at in chosen or cell.startswith("0x")) and _WORD.fullmatch(cell):
                         cells[at] = str(int(cell, 16))
                 line = stamp + arrow + separator.join(cells)
             yield line

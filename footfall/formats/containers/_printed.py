@@ -18,9 +18,10 @@ _ROW = rf"{_NUMBER}(?: ?[,;] *+{_NUMBER}){{2,}}+[,;]?"
 _WRAPPINGS = (
     (re.compile(r"\bb'([^']*?)(?:\\r)?(?:\\n)?'"), r"\1"),  # Python's way of printing bytes
     (re.compile(rf"^\s*[<\[({{$] ?({_ROW}) ?[>\])}}#*]?,?\s*$"), r"\1"),
+    (re.compile(rf"^([LR])({_ROW})\s*$"), r"\1,\2"),
     (re.compile(rf"^{CLOCK_STAMP}(?<!-> )({_ROW})\s*$"), r"\1 -> \2"),
 )
-_MARKED = re.compile(r"(\d\d?(?: *[:=] *| +)|[^\W\d]{1,8}(?:\d\d? +| *))(-?\d+(?:\.\d+)?)")
+_MARKED = re.compile(r"(\[?\d\d?(?: *[]:=_-] *| +)|[^\W\d]{1,8}(?:\d\d? +| *))(-?\d+(?:\.\d+)?)")
 _FEWEST_READINGS = 5  # different ones; fewer are labels such as S1 and S2
 _RUNS = re.compile(rf"{_NUMBER}(?:,{_NUMBER}){{2,}}+(?: ?[|;] ?{_NUMBER}(?:,{_NUMBER})++)++[|;]?\s*")
 _STAMPED = re.compile(CLOCK_STAMP)
@@ -53,7 +54,7 @@ def wrapped_rows(head: list[str]) -> Step | None:
 
 def marked_cells(head: list[str]) -> Step | None:
     """Each column has its own mark before every value: a channel's number, as in "03  512", or letters, as in A512."""
-    lines = [line.rpartition(" -> ")[2] for line in head[: 5 * _PROBED_LINES] if line.strip()]
+    lines = [line.rpartition(" -> ")[2] for line in head[: 5 * _PROBED_LINES] if line.strip(",;\t| ")]
     separator = commonest_separator(lines[-60:])
     last = [cell for line in lines[-3:] for cell in split(line, separator)]
     if 3 * sum(bool(_MARKED.fullmatch(cell)) for cell in last) <= len(last):
@@ -63,12 +64,12 @@ def marked_cells(head: list[str]) -> Step | None:
     columns = list(zip(*(row for row in rows if len(row) == width), strict=True))
     marks = {at: mark for at, cells in enumerate(columns) if (mark := _mark(cells))}
     lively = {at for at, cells in enumerate(columns) if len(set(cells)) >= _FEWEST_READINGS}
-    channels = [int(number[0]) for mark in marks.values() if (number := re.match(r"\d+", mark))]
-    if len(channels) == 1 or channels != sorted(set(channels)) or len(set(marks.values())) < max(len(marks), 2):
+    channels = [int(number[1]) for mark in marks.values() if (number := re.match(r"\[?(\d+)", mark))]
+    if len(channels) == 1 or len(set(channels)) < len(channels) or len(set(marks.values())) < max(len(marks), 2):
         return None
     if 2 * len(lively & marks.keys()) <= len(lively):
         return None
-    names = [re.sub(r"^(\d+)\W*", r"channel_\1", marks.get(at, f"column_{at + 1}")) for at in range(width)]
+    names = [re.sub(r"^\[?(\d+)[\W_]*", r"channel_\1", marks.get(at, f"column_{at + 1}")) for at in range(width)]
 
     def unmarked(lines: Iterator[str], notes: list[str]) -> Iterator[str]:
         is_named = False

@@ -15,6 +15,7 @@ from footfall.formats.containers.series import Document, cell_text, roughness
 _FEWEST_SAMPLES = 100
 _SAMPLES_PER_SENSOR = 4
 _PROBED_SAMPLES = 2000
+_GLANCED_SAMPLES = 20  # a sensor may miss its first few; a line with no value among so many is a header
 
 
 def turned_upright(pieces: Iterator[bytes]) -> Document | None:
@@ -31,7 +32,8 @@ def turned_upright(pieces: Iterator[bytes]) -> Document | None:
     left_out = [row[0][:40] for row in rows if len(row) <= shortest]
     ending_early = sum(shortest < len(row) < length for row in rows)
     rows = [row + [""] * (length - len(row)) for row in rows if len(row) > shortest]
-    if length < max(_FEWEST_SAMPLES, _SAMPLES_PER_SENSOR * len(rows)) or not all(is_value(row[1]) for row in rows):
+    holds_values = all(any(map(is_value, row[1:_GLANCED_SAMPLES])) for row in rows)
+    if length < max(_FEWEST_SAMPLES, _SAMPLES_PER_SENSOR * len(rows)) or not holds_values:
         return None
     names = [row[0] for row in rows]
     is_named = len(set(names)) == len(names) and sum(map(is_value, names)) == 0

@@ -24,6 +24,8 @@ _FIELD = re.compile(
     r"(?P<address>(?:[\dA-Fa-f]{2}:){5}[\dA-Fa-f]{2})|(?:\d{4}-\d\d-\d\d[T ])?\d+:\d\d:[\d.]+|"
     r"[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?|\b(?:nan|NaN)\b|(?P<word>[^\W\d][\w-]*(?: [^\W\d]\w*)*)|(?<=[,;\t])(?=[,;\t])"
 )
+_PRESSURE_TAG = r"fsrs?|press(?:ure)?s?|forces?|adc"
+_MOTION_TAG = r"acc(?:el(?:erometer)?)?|gyro?(?:scope)?|imu|mag"
 _BEGINS_WITH_A_READING = re.compile(rf"(?:{CLOCK_STAMP})?\W*[^\W\d][\w ]*[:=] *[-+\d]")
 
 Kind = tuple[str, ...]  # a packet's words in their places, with nothing for each value
@@ -100,7 +102,14 @@ def _differ_in_form(lines: list[str]) -> bool:
     separator = commonest_separator(lines).replace("|", r"\|").replace(" ", r"\d\s")  # a label may have spaces
     forms = Counter((len(re.findall(separator, line)), *re.findall(r"\b[^\W\d]++ ?[:=]", line)) for line in lines)
     is_mixed = max(forms.values(), default=0) < (1 - _RAREST_KIND_SHARE) * len(lines)
+    is_mixed |= _often_leads_values(_PRESSURE_TAG, lines) and _often_leads_values(_MOTION_TAG, lines)
     return is_mixed and 2 * sum(bool(_BEGINS_WITH_A_READING.match(line)) for line in lines) < len(lines)
+
+
+def _often_leads_values(tag: str, lines: list[str]) -> bool:
+    """Three pressures are as many cells as three axes, so then only the tags tell the packets apart."""
+    tagged = re.compile(rf"\b(?:{tag})(?:[,;\t| ]++[-+]?[\d.]++){{3}}", re.IGNORECASE)
+    return sum(bool(tagged.search(line)) for line in lines) > _RAREST_KIND_SHARE * len(lines)
 
 
 def _sender(packets: list[_Packet]) -> int | None:
@@ -110,7 +119,8 @@ def _sender(packets: list[_Packet]) -> int | None:
         senders = {packet.fields[at] for packet in packets}
         kinds = {packet.kind(at) for packet in packets}
         pairs = {(packet.fields[at], packet.kind(at)) for packet in packets}
-        if len(senders) == 2 and len(kinds) > 1 and len(pairs) == 2 * len(kinds):
+        names_a_kind = any(re.fullmatch(f"{_PRESSURE_TAG}|{_MOTION_TAG}", one, re.IGNORECASE) for one in senders)
+        if len(senders) == 2 and not names_a_kind and len(kinds) > 1 and len(pairs) == 2 * len(kinds):
             found.append(at)
     return min(found, key=lambda at: side_in(packets[0].fields[at]) == "unknown", default=None)
 
