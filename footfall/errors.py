@@ -13,6 +13,15 @@ class FootfallError(Exception):
 class ReadError(FootfallError):
     """A file cannot be read."""
 
+    def of_file(self, name: str) -> ReadError:
+        """The same error with the file's name before it."""
+        kind = UnclearColumnsError if isinstance(self, UnclearColumnsError) else ReadError
+        return kind(f"{name}: {self}")
+
+
+class UnclearColumnsError(ReadError):
+    """A table cannot be read as it stands, though someone who knows its columns might say what they hold."""
+
 
 class NotFoundError(FootfallError):
     """A session, patient, upload or stream does not exist."""

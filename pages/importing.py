@@ -1,4 +1,4 @@
-"""An import: its progress, the one question that a file may raise, and the outcome."""
+"""An import: its progress, the one question that a file may raise, a look at an unfamiliar one, and the outcome."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from dash import Input, Output, State, callback, dcc, html, no_update
 
 from dashboard import widgets as ui
 from dashboard.config import require_saving, store, user_name
-from dashboard.forms import condition_field, reading_form
+from dashboard.forms import condition_field, confirmation, reading_form
 from dashboard.shell import go_to, guarded
 from dashboard.visits import conditions_of, in_order
 from dashboard.widgets import Child
@@ -20,7 +20,7 @@ from footfall.formats.options import ReadOptions
 from footfall.formats.tables.timing import NO_TIME, WHICH_ORDER, WHICH_UNIT
 from footfall.model.bounds import checked_day
 from footfall.store import worker
-from footfall.store.importing import jobs, pooling
+from footfall.store.importing import confirming, jobs, pooling
 from footfall.store.records import sessions
 
 dash.register_page(__name__, path_template="/import/<job_id>", title="Import · Footfall")
@@ -36,7 +36,7 @@ _BUSY = ("receiving", "queued", "running")
 @guarded
 def layout(job_id: str = "", **_: Any) -> Child:
     job = jobs.get(store(), job_id)
-    ticking = dcc.Interval(id=TICK, interval=350, disabled=job.state == "asking" or job.shown)
+    ticking = dcc.Interval(id=TICK, interval=350, disabled=job.shown or not (job.state in _BUSY or job.session_to_open))
     return html.Div(
         [dcc.Store(id=JOB, data=job_id), dcc.Store(id=ENDED), ticking, html.Div(_body(job), id=BODY)], key=job_id
     )
@@ -63,6 +63,8 @@ def _body(job: jobs.Job) -> Child:
     added = _outcome(done, job.duplicates)
     if job.state == "asking":
         return [*_question(job), *added]
+    if unconfirmed := next(confirming.waiting(store(), job), None):
+        return confirmation.screen(job, unconfirmed)
     if job.replaces and not done:
         return [
             html.H1("The session was left as it was"),
@@ -159,7 +161,7 @@ def _question(job: jobs.Job) -> list[Child]:
     return [
         html.H1("One question before it opens" if job.question else "This file needs a correction"),
         *_errors(job),
-        ui.card(first, reach, html.Div([*asked, reading_form.choices(preview), actions, others], className="stack")),
+        ui.card(first, reach, html.Div([*asked, actions, others], className="stack")),
         ui.card(
             "What Footfall sees",
             "What each column is taken for, and why. Click under a column to move it.",

@@ -103,6 +103,8 @@ def _frame(held: dict[str, Any], *, is_recording_tab: bool) -> dict[str, Any]:
         go_to(f"/import/{failed.id}")
     if state == "stopped" and all(job.state == "done" for job in waiting):
         state = "saved" if sessions.find(store(), stream.id) else "ended"
+        latest = max(waiting, key=lambda job: job.queued, default=None)
+        frame["page"] = f"/import/{latest.id}" if latest and latest.unconfirmed else f"/session/{stream.id}"
     return frame | {"state": state}
 
 
@@ -110,7 +112,7 @@ def _frame(held: dict[str, Any], *, is_recording_tab: bool) -> dict[str, Any]:
 def advance(due: dict[str, Any] | None, held: dict[str, Any]) -> tuple[Any, Any]:
     frame = _frame(held, is_recording_tab=(due or {}).get("recording") == held["id"]) | {"sent": time.time()}
     if frame["state"] == "saved":
-        go_to(f"/session/{held['id']}")
+        go_to(str(frame["page"]))
     if "feet" not in frame:
         return frame, no_update
     window_s = (frame["time_s"] - SHOWN_S, frame["time_s"])

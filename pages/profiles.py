@@ -48,7 +48,7 @@ def _item(profile: named_profiles.Profile) -> html.Li:
 
 def _items() -> Child:
     items = [_item(profile) for profile in named_profiles.all_profiles(store())]
-    nothing = "There are no profiles yet. Save one when you answer a question about a file, or correct how it was read."
+    nothing = "There are no profiles yet. One is saved when you confirm or correct how an unfamiliar file was read."
     return html.Ul(items, className="rows") if items else ui.note(nothing)
 
 

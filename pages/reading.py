@@ -11,7 +11,7 @@ from dash import Input, State, callback, dcc, html
 import data_helper
 from dashboard import widgets as ui
 from dashboard.config import record, require_saving, store, user_name
-from dashboard.forms import reading_form, sensor_placer
+from dashboard.forms import confirmation, reading_form, sensor_placer
 from dashboard.shell import go_to, guarded, notify
 from dashboard.widgets import Child
 from footfall.errors import FootfallError
@@ -21,11 +21,11 @@ from footfall.store.records import profiles
 
 dash.register_page(__name__, path_template="/reading/<session_id>", title="Corrections · Footfall")
 
-APPLY, FORGET = "reading-apply", "reading-forget"
+APPLY, FORGET, BATCH = "reading-apply", "reading-forget", "reading-batch"
 
 
 @guarded
-def layout(session_id: str = "", **_: Any) -> Child:
+def layout(session_id: str = "", batch: str | None = None, **_: Any) -> Child:
     opened = data_helper.open_session(session_id)
     if not opened.session.files:
         raise FootfallError("This session was not read from a file, so there is nothing to correct.")
@@ -37,11 +37,14 @@ def layout(session_id: str = "", **_: Any) -> Child:
         "How the file was read",
         "What each column is taken for, and why. Click under a column to move it.",
         ui.bullets(assumed) if assumed else None,
-        reading_form.choices(preview),
         *reading_form.corrections(where, preview, options),
         reading_form.board(preview),
     )
     parts = [guesses, sensor_placer.layout(opened.study.foot)]
+    likely = None
+    if preview and preview.verdict and not batch:
+        how = "One click reads the file that way, and later files from this device too."
+        likely = ui.card("Other ways to read it", how, confirmation.likely_corrections(opened.session))
     actions = ui.controls(
         reading_form.profile_field(hidden=preview is None),
         ui.button("Read the file again", APPLY, "primary"),
@@ -50,7 +53,9 @@ def layout(session_id: str = "", **_: Any) -> Child:
     )
     return [
         html.H1(["Corrections for ", dcc.Link(opened.session.name, href=f"/session/{session_id}")]),
-        *(parts if opened.study.foot.layout else parts[::-1]),
+        dcc.Store(id=BATCH, data=batch),
+        likely,
+        *(parts if opened.study.foot.layout or batch else parts[::-1]),
         html.Div(
             [
                 actions,
@@ -67,19 +72,31 @@ def layout(session_id: str = "", **_: Any) -> Child:
 @callback(
     inputs={"_clicks": Input(APPLY, "n_clicks"), "_saves": Input(sensor_placer.SAVE, "n_clicks")},
     state=reading_form.STATES
-    | {"where": State(reading_form.FILE, "data"), "placed": State(sensor_placer.PLACED, "data")},
+    | {"where": State(reading_form.FILE, "data"), "placed": State(sensor_placer.PLACED, "data")}
+    | {"batch": State(BATCH, "data")},
     prevent_initial_call=True,
 )
 def read_again(
-    where: dict[str, str], placed: Any, values: dict[str, Any], roles: dict[str, str], profile: str, **_: Any
+    where: dict[str, str],
+    placed: Any,
+    values: dict[str, Any],
+    roles: dict[str, str],
+    profile: str,
+    batch: str | None,
+    **_: Any,
 ) -> None:
+    """``batch`` is the import whose question the corrections answer, if they do."""
     require_saving()
     opened = data_helper.open_session(where["session"])
     before = opened.session.read_options
     options = reading_form.options_from(values, roles, before)
     kept = before.layout if options.roles == before.roles else None
     options = replace(options, layout=sensor_placer.chosen_layout(placed, opened.study.foot.layout) or kept)
-    job = jobs.reread(store(), user_name(), opened.session, options, profile=(profile or "").strip())
+    profile = (profile or "").strip()
+    if batch:
+        confirmation.answer_with(opened.session, options, profile, batch)
+        return
+    job = jobs.reread(store(), user_name(), opened.session, options, profile=profile)
     worker.ensure_running(store())
     go_to(f"/import/{job.id}")
 

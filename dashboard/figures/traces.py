@@ -6,11 +6,28 @@ import base64
 
 import numpy as np
 
-from dashboard.figures.theme import Figure, axis, figure, line, message
+from dashboard.figures.theme import Figure, axis, dots, figure, line, message, side_title, stacked, y_name
 from footfall.present import palette
+from footfall.present.reading import landings_s, telling_window
+from footfall.present.series import Window, signal_series
+from footfall.study import Study
 from footfall.vocabulary import SIDE_TITLES
 
 _WIDTH, _HEIGHT, _POINTS = 240, 40, 160
+_MARK = 4  # room for a dot on the floor of a strip
+
+
+def _picture(shapes: list[str], height: int) -> str:
+    svg = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {height}" preserveAspectRatio="none" '
+        f'fill="none" stroke-width="1.4" stroke-linejoin="round">{"".join(shapes)}</svg>'
+    )
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+
+
+def _polyline(x: np.ndarray, y: np.ndarray, colour: str) -> str:
+    points = " ".join(f"{across:.1f},{down:.1f}" for across, down in zip(x, y, strict=True))
+    return f'<polyline points="{points}" stroke="{colour}" vector-effect="non-scaling-stroke"/>'
 
 
 def sparkline(*traces: tuple[np.ndarray, str]) -> str:
@@ -21,13 +38,8 @@ def sparkline(*traces: tuple[np.ndarray, str]) -> str:
         rows = np.unique(np.linspace(0, len(values) - 1, _POINTS).astype(int))
         x = rows / max(rows[-1], 1) * _WIDTH
         y = _HEIGHT - 2 - (values[rows] - low) / (high - low or 1) * (_HEIGHT - 4)
-        points = " ".join(f"{across:.1f},{down:.1f}" for across, down in zip(x, y, strict=True))
-        paths.append(f'<polyline points="{points}" stroke="{colour}" vector-effect="non-scaling-stroke"/>')
-    svg = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" preserveAspectRatio="none" '
-        f'fill="none" stroke-width="1.4" stroke-linejoin="round">{"".join(paths)}</svg>'
-    )
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+        paths.append(_polyline(x, y, colour))
+    return _picture(paths, _HEIGHT)
 
 
 def foot_loads(loads: dict[str, np.ndarray], unit: str) -> Figure:
@@ -44,3 +56,49 @@ def foot_loads(loads: dict[str, np.ndarray], unit: str) -> Figure:
         xaxis=axis("Samples, from the liveliest stretch"),
         yaxis=axis(f"Sum ({unit})", rangemode="tozero"),
     )
+
+
+def landings_figure(study: Study) -> Figure:
+    """A strip for each foot's load, with a mark at each landing."""
+    window_s, traces = telling_window(study), []
+    for row, (side, foot) in enumerate(study.recording.feet.items()):
+        load, colour, on_s = (
+            signal_series(foot, "load", window_s),
+            palette.SIDE_COLOURS[side],
+            _landings(study, side, window_s),
+        )
+        known = load.dropna()
+        at_landing = np.interp(on_s, known["time_s"], known["value"]) if len(known) else np.zeros(len(on_s))
+        traces += [
+            line(load["time_s"], load["value"], colour, width=2, yaxis=y_name(row)),
+            dots(on_s, at_landing, palette.INK, size=9, hover="Landing at %{x:.2f} s", yaxis=y_name(row)),
+        ]
+    titles = [side_title(side, foot.load_unit) for side, foot in study.recording.feet.items()]
+    strips = stacked(titles, window_s, rangemode="tozero", nticks=4)
+    strips["xaxis"]["fixedrange"] = True
+    return figure(traces, 290 if len(titles) > 1 else 240, margin={"l": 64, "r": 16, "t": 8, "b": 44}, **strips)
+
+
+def landings_picture(study: Study, window_s: Window) -> str:
+    """The same, small, as the address of a picture."""
+    shapes, strip = [], 2 * _HEIGHT / len(study.recording.feet)
+    for row, (side, foot) in enumerate(study.recording.feet.items()):
+        load, floor = signal_series(foot, "load", window_s, bins=_POINTS).dropna(), (row + 1) * strip - _MARK
+        x, marks = (
+            np.interp(at_s, window_s, (0, _WIDTH)) for at_s in (load["time_s"], _landings(study, side, window_s))
+        )
+        raised = load["value"].to_numpy().clip(0)
+        shapes.append(
+            _polyline(
+                x, floor - raised / (raised.max(initial=0) or 1) * (strip - 2 * _MARK), palette.SIDE_COLOURS[side]
+            )
+        )
+        dotted = "".join(f"M{across:.1f},{floor}h0" for across in marks)
+        pen = 'stroke-width="5" stroke-linecap="round" vector-effect="non-scaling-stroke"'
+        shapes.append(f'<path d="{dotted}" stroke="{palette.INK}" {pen}/>')
+    return _picture(shapes, 2 * _HEIGHT)
+
+
+def _landings(study: Study, side: str, window_s: Window) -> np.ndarray:
+    on_s = landings_s(study)[side]
+    return on_s[(on_s >= window_s[0]) & (on_s < window_s[1])]

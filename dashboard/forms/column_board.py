@@ -12,7 +12,6 @@ from dashboard.figures.traces import foot_loads, sparkline
 from dashboard.widgets import Child
 from footfall.formats.preview import Preview
 from footfall.formats.tables.columns import Column
-from footfall.formats.tables.reading.verdict import Reading
 from footfall.present import palette
 from footfall.present.tables import Table
 
@@ -55,43 +54,14 @@ def board(preview: Preview | None) -> Child:
     ]
 
 
-def choices(preview: Preview | None) -> Child:
-    """The readings that the evidence leaves open, to pick from."""
-    verdict = preview and preview.verdict
-    if not preview or not verdict or not verdict.offered:
-        return None
-    cards = [
-        _choice(number, reading, preview, picked=not verdict.question and reading is verdict.best)
-        for number, reading in enumerate(verdict.offered)
-    ]
-    lead = html.P("These columns can be read in two ways. Pick the one in which each line is one foot's load.")
-    return [lead, html.Div(cards, className="readings")]
-
-
 def moved(preview: Preview, roles: dict[str, str], move: dict[str, Any]) -> dict[str, str]:
     """The roles after a click. They name every sensor, so that the reading stays as shown, in a profile too."""
-    if "reading" in move:
-        offered = preview.verdict.offered if preview.verdict else ()
-        open_columns = {one.index for reading in offered for one in reading.columns if one.kind == "sensor"}
-        picked = offered[move["reading"]].columns if move["reading"] < len(offered) else []
-        return roles | {str(one.index + 1): one.role for one in picked if one.index in open_columns}
     sensors = {str(one.index + 1): one.role for one in preview.plan.of_kind("sensor")}
     if "merge" in move:
         return roles | dict.fromkeys(sensors, "unknown_sensor")
     if other := _OPPOSITE.get(move["role"]):  # once one sensor has a foot, those without one have the other
         sensors = {number: other if role == "unknown_sensor" else role for number, role in sensors.items()}
     return roles | sensors | {str(move["column"]): move["role"]}
-
-
-def _choice(number: int, reading: Reading, preview: Preview, *, picked: bool) -> html.Button:
-    loads = preview.loads(reading.columns)
-    picture = sparkline(*((load, palette.SIDE_COLOURS[side]) for side, load in loads.items()))
-    return html.Button(
-        [html.Span(reading.summary.capitalize()), html.Img(src=picture, alt="")],
-        className="reading",
-        **ui.aria(pressed=str(picked).lower()),
-        **clickable(MOVE, {"reading": number}),
-    )
 
 
 def _tile(column: Column, preview: Preview) -> html.Li:

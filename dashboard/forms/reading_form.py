@@ -24,7 +24,6 @@ from footfall.store.records import sessions
 
 FILE, ROLES_SET, PREVIEW, PROFILE = "reading-file", "reading-roles", "reading-preview", "reading-profile"
 _COLUMNS, _ROLE, _ASSIGN = "reading-columns", "reading-role", "reading-assign"
-_CHOICES = "reading-choices"
 _REDRAWING = ("time_unit", "unit", "inverted", "separator", "decimal", "encoding")
 # What an empty field stands for, where the reader found none of the field's own choices.
 _NOT_FOUND: dict[str, dict[Any, str]] = {
@@ -33,6 +32,7 @@ _NOT_FOUND: dict[str, dict[Any, str]] = {
     "date_order": {None: "Whichever reads every row"},
     "side": {"both": "Both feet (found)", "unknown": "Not in the file"},
     "swap_sides": {None: "Not swapped"},
+    "inverted": {None: "What the signals show"},
     "shift_right_s": {None: "Nothing"},
 }
 _FIELDS: dict[str, tuple[str, dict[Any, str] | None]] = {
@@ -82,10 +82,6 @@ def preview_of(where: dict[str, str], options: ReadOptions) -> Preview | None:
 
 def board(preview: Preview | None) -> html.Div:
     return html.Div(column_board.board(preview), id=PREVIEW)
-
-
-def choices(preview: Preview | None) -> html.Div:
-    return html.Div(column_board.choices(preview), id=_CHOICES)
 
 
 def _found(name: str, preview: Preview | None) -> str:
@@ -159,12 +155,7 @@ def options_from(values: dict[str, Any], roles: dict[str, str], base: ReadOption
 
 
 @callback(
-    output=[
-        Output(ROLES_SET, "data"),
-        Output(PREVIEW, "children"),
-        Output(_CHOICES, "children"),
-        Output(_COLUMNS, "value"),
-    ],
+    output=[Output(ROLES_SET, "data"), Output(PREVIEW, "children"), Output(_COLUMNS, "value")],
     inputs={
         "_clicks": Input(_ASSIGN, "n_clicks"),
         "move": Input(column_board.MOVE, "data"),
@@ -198,5 +189,4 @@ def redraw(
         if not move or not (before := shown()):
             raise PreventUpdate
         roles = column_board.moved(before, roles, move)
-    preview = shown()
-    return [roles, column_board.board(preview), column_board.choices(preview), columns]
+    return [roles, column_board.board(shown()), columns]

@@ -20,6 +20,7 @@ from footfall.model.recording import Recording
 from footfall.present.document import document
 from footfall.present.identity import identity_of_files
 from footfall.present.own_outputs import check_output
+from footfall.present.reading import if_unfamiliar
 from footfall.present.selection import chosen, in_words
 from footfall.study import Study
 
@@ -68,7 +69,8 @@ class Result:
     def __repr__(self) -> str:
         about = [in_words(self._study), "Simulated data" if self.recording.simulated else ""]
         findings = [f"{words}." for words in about if words] + self.findings
-        return "\n".join([*(f"Doubt: {doubt}" for doubt in self.doubts), " ".join(findings)])
+        lines = [*(f"Doubt: {doubt}" for doubt in self.doubts), " ".join(findings), if_unfamiliar(self._study)]
+        return "\n".join(filter(None, lines))
 
     def __getitem__(self, key: str) -> Value:
         measures = self._study.measures

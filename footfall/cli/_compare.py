@@ -8,7 +8,7 @@ import click
 import orjson
 
 from footfall.analysis.settings import Settings
-from footfall.cli._printing import print_table
+from footfall.cli._printing import print_table, tell_how_read
 from footfall.cli._selection import Choose, selection_flags
 from footfall.cli.analyze import saved_profiles
 from footfall.cli.flags import analysis_flags, reading_flags, reference_flag
@@ -45,7 +45,8 @@ def compare(
 
     def study(path: Path) -> Study:
         files = [file.path for file in files_under((path,))]
-        return choose(Study.of(read(*files, options=options, profiles=saved_profiles()), settings, reference=reference))
+        recording = read(*files, options=options, profiles=saved_profiles())
+        return choose(tell_how_read(Study.of(recording, settings, reference=reference), files[0].name))
 
     found = comparison.compare(study(before), study(after))
     if as_document:

@@ -13,7 +13,7 @@ import orjson
 import pandas as pd
 
 from footfall.analysis.settings import Settings
-from footfall.cli._printing import print_table
+from footfall.cli._printing import print_table, tell_how_read
 from footfall.cli._selection import Choose, selection_flags
 from footfall.cli.flags import analysis_flags, overwrite_flag, reading_flags, reference_flag
 from footfall.errors import FootfallError
@@ -29,6 +29,7 @@ from footfall.present import export
 from footfall.present.document import document, with_remedy
 from footfall.present.identity import identity_of_files
 from footfall.present.own_outputs import check_output
+from footfall.present.reading import if_unfamiliar
 from footfall.present.selection import in_words
 from footfall.present.tables import activity_cells, headlines, parameter_cells
 from footfall.study import Study
@@ -100,6 +101,8 @@ def analyze(
 
 
 def _print_answer(study: Study) -> None:
+    if how_read := if_unfamiliar(study):
+        click.echo(f"{how_read}\n")
     for doubt in study.doubts:
         click.echo(f"Doubt: {with_remedy(doubt)}\n")
     click.echo(f"{in_words(study)}. " * (not study.whole) + "\n".join(study.answer.lines) + "\n")
@@ -198,11 +201,11 @@ def report(
     from footfall.report import comparison_report, session_report
 
     check_output(output, (*files, *before), overwrite=overwrite)
-    study = choose(_study(files, options, settings, reference))
+    study = choose(tell_how_read(_study(files, options, settings, reference), files[0].name))
     identity = {"Patient": patient} | identity_of_files(files, study.recording)
     identity |= {"Clinic": clinic, "Author": author, "Notes": notes}
     if before:
-        earlier = choose(_study(before, options, settings, reference))
+        earlier = choose(tell_how_read(_study(before, options, settings, reference), before[0].name))
         earlier_identity = {"Patient": patient} | identity_of_files(before, earlier.recording)
         output.write_bytes(comparison_report(earlier, study, (earlier_identity, identity)))
     else:

@@ -50,4 +50,4 @@ def _named_for(source: Source) -> Iterator[None]:
     except NeedsAnswerError:
         raise
     except ReadError as error:
-        raise ReadError(f"{source.name}: {error}") from error
+        raise error.of_file(source.name) from error

@@ -10,11 +10,13 @@ from pathlib import Path
 from footfall.errors import NeedsAnswerError, ReadError
 from footfall.formats._files import captures_in
 from footfall.formats.capture import Capture
+from footfall.formats.containers.dialect import Dialect
 from footfall.formats.containers.source import Progress, Source
 from footfall.formats.joining.assemble import assemble
 from footfall.formats.joining.grouping import group
 from footfall.formats.joining.passes import joined
 from footfall.formats.options import ReadOptions
+from footfall.formats.plans import recognise
 from footfall.formats.registry import ProfileLookup
 from footfall.model.recording import Recording
 
@@ -48,6 +50,13 @@ def files_under(paths: tuple[Path, ...]) -> list[Named]:
     if not files:
         raise ReadError("The folder holds no files.")
     return files
+
+
+def signatures_among(files: Iterable[Named], options: ReadOptions) -> list[str]:
+    """That of each table in these files that no vendor's reader knows. A zip may hold several."""
+    sources = (Source(file.path, file.name, encoding=options.encoding) for file in files)
+    tables = (part for source in sources for part in (source.parts[0] if source.parts else [source]))
+    return [found.signature for one in tables if isinstance(found := recognise(one.head, options), Dialect)]
 
 
 def read_all(

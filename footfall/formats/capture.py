@@ -8,7 +8,7 @@ from datetime import datetime
 from footfall.errors import Question
 from footfall.layouts import Layout
 from footfall.model.arrays import Rows
-from footfall.model.recording import Label
+from footfall.model.recording import HowRead, Label
 
 ASSUMED_LAYOUT = "The sensor layout is assumed"
 
@@ -36,7 +36,10 @@ class Stream:
 
 @dataclass
 class Capture:
-    """``questions`` concern matters, such as the date, that the analysis does not depend on."""
+    """``questions`` concern matters, such as the date, that the analysis does not depend on.
+
+    ``inverted`` is whether the sensors read highest when unloaded, if the reader has judged that.
+    """
 
     format: str
     streams: list[Stream]
@@ -46,6 +49,8 @@ class Capture:
     questions: list[Question] = field(default_factory=list)
     started: datetime | None = None
     simulated: bool = False
+    inverted: bool | None = None
+    how_read: HowRead = field(default_factory=HowRead)
 
     @property
     def span_s(self) -> tuple[float, float]:

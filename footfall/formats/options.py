@@ -67,6 +67,10 @@ class ReadOptions:
         if unknown := set(self.roles.values()) - set(ROLES):
             raise ReadError(f"“{min(unknown)}” is not a column role; try time, label, ignore or left_sensor.")
 
+    @property
+    def names_sensors(self) -> bool:
+        return any(role.endswith("_sensor") for role in self.roles.values())
+
     def given(self) -> dict[str, Any]:
         """The options that are set."""
         values = {item.name: getattr(self, item.name) for item in fields(self)}

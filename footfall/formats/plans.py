@@ -60,13 +60,13 @@ def _apply_roles(plan: Plan, roles: dict[int, str]) -> None:
         raise ReadError(f"A role was given for a column that is not there: the table has {len(plan.dialect.names)}.")
     if "time" in roles.values():
         roles = {column.index + 1: "ignore" for column in plan.of_kind("time")} | roles
-    plan.columns = [_in_role(one, roles.get(one.index + 1)) for one in plan.columns]
+    plan.columns = [in_role(one, roles.get(one.index + 1)) for one in plan.columns]
     counts = set(Counter(column.side for column in plan.of_kind("sensor")).values())
     if any(counts != {len(layout)} for layout in plan.layouts.values()):
         plan.layouts, plan.notes = {}, [note for note in plan.notes if not note.startswith(ASSUMED_LAYOUT)]
 
 
-def _in_role(column: Column, role: str | None) -> Column:
+def in_role(column: Column, role: str | None) -> Column:
     """A role that only confirms what was found leaves the reason standing."""
     confirmed = role == column.role and (role != "ignore" or column.kind == "ignore")
     return column if role is None or confirmed else column.with_role(role)

@@ -14,18 +14,17 @@ from footfall.formats import plans
 from footfall.formats.clocks.clock import COUNTING, guess_unit, named_unit, sampling_rate_hz
 from footfall.formats.clocks.stamps import parse_stamps
 from footfall.formats.containers.source import Source
-from footfall.formats.joining.inversion import looks_inverted
 from footfall.formats.names import side_in, side_of_file
 from footfall.formats.options import SEPARATORS, TIME_UNITS, ReadOptions
 from footfall.formats.tables.columns import Column
 from footfall.formats.tables.reading.planning import JudgedPlan
 from footfall.formats.tables.reading.sample import Sample, across
 from footfall.formats.tables.reading.signals import Signal, held
-from footfall.formats.tables.reading.turns import LOADED
 from footfall.formats.tables.reading.verdict import Verdict
 from footfall.formats.tables.table import Plan
 from footfall.model.recording import Foot
 
+LOADED = 0.15  # of a foot's range
 SHOWN_STRIDES = 6
 FEWEST_ROWS, USUAL_ROWS, MOST_ROWS = 60, 400, 2400
 _PROBED_COLUMNS, _SEARCHED_ROWS = 24, 500_000
@@ -115,21 +114,19 @@ def of(source: Source, options: ReadOptions) -> Preview | None:
     drawn = sensors or [one for one in plan.columns if sample.is_numeric(one.index)]
     stretch = liveliest([Signal.of(sample.numbers(one.index)[first]) for one in drawn])
     rows = {side: own[stretch] if len(own[stretch]) else own for side, own in feet.items()}
-    one_foot = [sample.numbers(one.index)[first] for one in sensors if one.side == sensors[0].side]
-    counts = bool(sensors) and isinstance(plan, JudgedPlan) and (options.unit or sensors[0].unit) == "counts"
-    inverted = counts and bool(looks_inverted(np.column_stack(one_foot)))
+    inverted = plan.verdict.best.inverted if isinstance(plan, JudgedPlan) else bool(options.inverted)
     sides = {one.side for one in sensors} if len(feet) == 1 else set(feet)
     found: dict[str, object] = {
         "unit": sensors[0].unit if sensors else None,
         "side": "both" if len(sides) > 1 else min(sides - {"unknown"}, default=side_of_file(source.name)),
-        "inverted": inverted,
+        "inverted": inverted if options.inverted is None else None,
         "separator": next((name for name, mark in SEPARATORS.items() if mark == plan.dialect.separator), None),
         "decimal": "comma" if plan.dialect.decimal == "," else "point",
         "encoding": source.code_page or "Unicode",
     }
     with suppress(ValueError, IndexError):
         found |= _clock(plan, sample, first, options)
-    return Preview(plan, sample, rows, found, inverted if options.inverted is None else options.inverted)
+    return Preview(plan, sample, rows, found, inverted)
 
 
 def _rows_by_foot(plan: Plan, sample: Sample) -> dict[str, np.ndarray]:

@@ -55,7 +55,7 @@ def read_capture(
     except NeedsAnswerError:
         raise
     except ReadError as error:
-        raise ReadError(f"{source.name}: {error}") from error
+        raise error.of_file(source.name) from error
     capture.name = source.name
     if profile:
         capture.notes.insert(0, f"Read with the device profile “{profile[0]}”.")
@@ -79,7 +79,7 @@ def _read(source: Source, plan: Plan | None, options: ReadOptions, folder: Path 
         return next(read for recognises, read in GRID_READERS if recognises(source.head))(source, folder)
     if not isinstance(plan, JudgedPlan):
         return read_table(source, plan, options, folder)
-    plan.raise_if_open(options)
+    plan.raise_if_refused(options)
     capture = read_table(source, plan, options, folder)
     plan.check_kept(capture)
-    return capture
+    return replace(capture, inverted=plan.verdict.best.inverted, how_read=plan.how_read(capture, options))

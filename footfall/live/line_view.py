@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,12 +10,10 @@ import numpy as np
 
 from footfall.errors import ReadError
 from footfall.formats.capture import Stream
-from footfall.formats.containers.dialect import Dialect
-from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables.columns import Column
+from footfall.formats.tables.in_memory import read_rows
 from footfall.formats.tables.reading.planning import JudgedPlan
-from footfall.formats.tables.table import read_table
 from footfall.live import monitor
 from footfall.live.line_table import ARRIVAL, LineTable
 from footfall.live.lines import Line
@@ -25,16 +22,6 @@ from footfall.live.protocol import Header
 
 _MOST_DRIFT_S = 1.5
 _SWAPPED = {"left": "right", "right": "left"}
-
-
-class _Rows(Source):
-    """A plain table that lies in memory."""
-
-    def __init__(self, rows: list[list[str]]) -> None:
-        self.notes, self._rows = [], rows
-
-    def blocks(self) -> Iterator[bytes]:
-        yield "".join("\t".join(row) + "\n" for row in self._rows).encode(errors="replace")
 
 
 class LineView:
@@ -63,11 +50,8 @@ class LineView:
             sensors = f"one insole with {counts.total()} sensor{'s' * (counts.total() > 1)}"
         timed = ", timed on arrival" * (not plan.of_kind("time") and not self._options.rate_hz)
         profile = f", by the profile “{self._printout.profile}”" * bool(self._printout.profile)
-        is_open = isinstance(plan, JudgedPlan) and bool(plan.verdict.question or plan.verdict.refusal)
-        return (
-            f"Read as {sensors}{timed}{profile}."
-            + " That is a guess; if it stays one, you are asked at the end." * is_open
-        )
+        is_guess = isinstance(plan, JudgedPlan) and not plan.known
+        return f"Read as {sensors}{timed}{profile}." + " That is a guess, which you can correct at the end." * is_guess
 
     def advance(self, window: list[Line], before: dict[str, Any] | None) -> dict[str, Any] | None:
         """The next frame, or None while ``window`` cannot be read. Its times are those of the browser's clock."""
@@ -86,12 +70,11 @@ class LineView:
         return frame and frame | {"offset_s": offset_s, "read_as": read_as}
 
     def _streams(self, window: list[Line]) -> list[Stream]:
-        names, own = tuple(self._table.names), self._plan.dialect
+        names = self._table.names
         rows = [row for row in self._table.body(window) if len(row) == len(names)]
         if len(rows) < 2:
             raise ReadError("Too few samples so far.")
-        plan = replace(self._plan, dialect=Dialect("\t", own.decimal, 0, names, True, (), rows))
-        return read_table(_Rows(rows), plan, ReadOptions(date_order=self._options.date_order), None).streams
+        return read_rows(self._plan, names, rows, ReadOptions(date_order=self._options.date_order)).streams
 
     def _side(self, side: str) -> str:
         side = self._options.side if self._options.side and side == "unknown" else side
@@ -106,7 +89,11 @@ class LineView:
         ]
         options, first = self._options, streams[0]
         layout = options.layout or first.layout
-        return Header(("time", *names), "", options.unit or first.unit, layout, options.inverted, self._plan.simulated)
+        plan = self._plan
+        inverted = (
+            plan.verdict.best.inverted if isinstance(plan, JudgedPlan) and plan.verdict.walked else options.inverted
+        )
+        return Header(("time", *names), "", options.unit or first.unit, layout, inverted, plan.simulated)
 
 
 def _side_by_side(streams: list[Stream], offset_s: float) -> list[list[Any]]:

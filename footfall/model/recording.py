@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -99,6 +100,30 @@ class Label:
 
 
 @dataclass(frozen=True)
+class OpenPoint:
+    """What the reader of a table could not settle. ``flag`` gives the other reading, if one was tried."""
+
+    kind: str
+    text: str
+    flag: str = ""
+
+
+@dataclass(frozen=True)
+class HowRead:
+    """A ``known`` file is a vendor's, Footfall's own or a device profile's. ``left_out`` holds columns' titles."""
+
+    known: bool = True
+    left_out: tuple[str, ...] = ()
+    open_points: tuple[OpenPoint, ...] = ()
+
+    @classmethod
+    def of_all(cls, parts: Sequence[HowRead]) -> HowRead:
+        left_out = dict.fromkeys(title for one in parts for title in one.left_out)
+        points = dict.fromkeys(point for one in parts for point in one.open_points)
+        return cls(all(one.known for one in parts), tuple(left_out), tuple(points))
+
+
+@dataclass(frozen=True)
 class Recording:
     """One session's samples, with time in seconds from the first of them.
 
@@ -113,6 +138,7 @@ class Recording:
     started: datetime | None = None
     simulated: bool = False
     passes: tuple[Label, ...] = ()
+    how_read: HowRead = HowRead()
 
     def __repr__(self) -> str:
         feet = ", ".join(f"{side}: {len(foot.channels)} in {foot.unit}" for side, foot in self.feet.items())

@@ -16,6 +16,7 @@ from footfall.measures.catalogue.loads import region_key
 from footfall.measures.catalogue.totals import distance_was_typed
 from footfall.measures.comparing.margins import margin_of
 from footfall.measures.scope import Scope
+from footfall.present.reading import reading_entry
 from footfall.study import Study
 from footfall.vocabulary import known
 
@@ -144,6 +145,7 @@ def document(study: Study) -> dict[str, Any]:
             for one in study.recording.passes
         ],
         "answer": study.answer.lines,
+        "reading": reading_entry(study),
         "findings": study.findings,
         "doubts": doubts,
         "reference": reference_entries(study),

@@ -15,21 +15,27 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from filelock import Timeout
 
-from footfall.errors import FootfallError, NeedsAnswerError, NotFoundError, ReadError, describe_for_log
-from footfall.formats.batch import Named, Outcome, read_all
+from footfall.errors import (
+    FootfallError,
+    NeedsAnswerError,
+    NotFoundError,
+    ReadError,
+    UnclearColumnsError,
+    describe_for_log,
+)
+from footfall.formats.batch import Named, Outcome, read_all, signatures_among
 from footfall.formats.containers.source import Source
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import signature_of
 from footfall.model.recording import Recording
 from footfall.store.data_folder.disk import DISK_FULL, is_disk_full, is_held, remove
 from footfall.store.data_folder.folder import Store
-from footfall.store.importing import jobs, pooling
+from footfall.store.importing import confirming, jobs, pooling
 from footfall.store.importing.intake import add_session, name_for
 from footfall.store.importing.twins import twin_or_new
 from footfall.store.records import audit, profiles
@@ -106,7 +112,8 @@ def _attempt(store: Store, job_id: str) -> None:
         if job.attempts > MAX_ATTEMPTS:
             raise FootfallError("The import was cut off three times; the server may be short of memory.")
         with store.workspace() as workspace:
-            (import_stream if job.stream else _import_files)(store, job, workspace)
+            read = import_stream if job.stream else confirming.read_corrected if job.corrected else _import_files
+            read(store, job, workspace)
         problem = None
     except FootfallError as error:
         problem = str(error)
@@ -193,9 +200,13 @@ def _settle(store: Store, job: jobs.Job, outcome: Outcome, workspace: Path, *, a
         pooling.finish(store, job, session_id)
     if job.patient_id:
         assign_if_free(store, twin or session_id, job.patient_id)
-    if job.profile and answered and (signature := _signature(outcome.files[0], outcome.options)):
-        profiles.save(store, signature, job.profile, replace(outcome.options, shift_right_s=None, trials=False))
+    named = bool(job.profile and answered)
+    unfamiliar = not (result.how_read.known or named or twin or job.rereads)
+    signatures = signatures_among(outcome.files, outcome.options) if unfamiliar else []
+    if named and (signature := _signature(outcome.files[0], outcome.options)):
+        profiles.save(store, signature, job.profile, profiles.for_device(outcome.options))
     with jobs.editing(store, job.id) as current:
+        current.unconfirmed |= {session_id: signatures[0]} if signatures else {}
         current.sessions = list(dict.fromkeys([*current.sessions, twin or session_id]))
         current.duplicates += [twin] if twin else []
         for file in outcome.files:
@@ -211,7 +222,7 @@ def _refuse(store: Store, job: jobs.Job, outcome: Outcome, error: ReadError) -> 
             current.questions[outcome.files[0].path.name] = error.question.option
             return
         current.errors.append(str(error))
-        if job.rereads or not (job.options or " --" in str(error)):
+        if job.rereads or not (job.options or isinstance(error, UnclearColumnsError) or " --" in str(error)):
             for file in outcome.files:
                 remove(file.path)
                 del current.files[file.path.name]

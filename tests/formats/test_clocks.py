@@ -168,7 +168,7 @@ def test_losing_most_rows_is_a_refusal(write, text, cause):
 
 def test_the_rows_that_fit_are_read_when_asked_for(write):
     text = table("time", TIME_S) + "".join("1" + ",2" * (4 + n % 9) + "\n" for n in range(700))
-    with pytest.raises(ReadError, match="--column 2=unknown_sensor"):
+    with pytest.raises(ReadError, match="Most rows .* too few or too many fields"):
         times(write, text)
     assert times(write, text, roles={2: "unknown_sensor"}) == pytest.approx(TIME_S)
 

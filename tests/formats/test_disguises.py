@@ -1,10 +1,10 @@
-"""A real walk gives the same steps or a question, never other steps, however its columns are written."""
+"""A real walk gives the same steps or a doubt, never other steps, however its columns are written."""
 
 import numpy as np
 import pytest
 
 from footfall.formats import ReadOptions, read
-from tests.support.disguises import disguised, plainly, steps_or_question
+from tests.support.disguises import disguised, plainly, steps_or_doubt
 
 pytestmark = pytest.mark.slow
 
@@ -25,17 +25,17 @@ DISGUISES = 6
         ("home-made/no_header_cr_endings.csv", slice(1200)),
     ],
 )
-def test_the_same_steps_or_a_question(recordings, write, name, rows):
+def test_the_same_steps_or_a_doubt(recordings, write, name, rows):
     real = read(recordings / name, options=ReadOptions(rate_hz=30 if "no_header" in name else None)).feet.values()
     time_s = next(iter(real)).time_s[rows]
     feet = [foot.values[:][np.searchsorted(foot.time_s[:-1], time_s)] for foot in real]
     feet = [np.nan_to_num(values).astype(float).round(3) for values in feet]
-    expected = steps_or_question(write(plainly(time_s, feet)))
+    expected = steps_or_doubt(write(plainly(time_s, feet)))
     assert min(expected) >= 4
-    questions = 0
+    doubts = 0
     for seed in range(DISGUISES):
         disguise = disguised(time_s, feet, [seed, *name.encode()])
-        found = steps_or_question(write(disguise.text))
+        found = steps_or_doubt(write(disguise.text))
         assert found in (expected, None), disguise.story
-        questions += found is None
-    assert questions <= 1
+        doubts += found is None
+    assert doubts <= 1

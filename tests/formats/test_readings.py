@@ -176,28 +176,50 @@ REFUSED = {
 }
 
 
-def remedies(message):
-    """The options behind each run of flags in a message."""
-    for flags in re.findall(r"(?:--(?:column \d+=\w+|rate HZ) ?)+", message):
-        roles = {int(number): role for number, role in re.findall(r"(\d+)=(\w+)", flags)}
-        yield {"roles": roles} | ({"rate_hz": 50} if "--rate" in flags else {})
+def open_points(path, **options):
+    return {point.kind: point for point in read(path, options=ReadOptions(**options)).how_read.open_points}
 
 
 @pytest.mark.parametrize("text", CLOSE.values(), ids=CLOSE)
-def test_a_close_call_is_asked_and_each_flag_gives_its_own_reading(write, text):
-    with pytest.raises(NeedsAnswerError) as asked:
-        read(write(text))
-    assert asked.value.question.option == "roles"
-    first, second = (channels(write(text), **options) for options in remedies(str(asked.value)))
-    assert first != second
+def test_a_close_call_is_doubted_and_its_flag_gives_the_other_reading(write, text):
+    path = write(text)
+    points = open_points(path)
+    assert points
+    for flag in filter(None, (point.flag for point in points.values())):
+        roles = {int(number): role for number, role in re.findall(r"(\d+)=(\w+)", flag)}
+        assert channels(path, roles=roles) != channels(path)
+        assert "reading_close" not in open_points(path, roles=roles)
+
+
+def test_a_plain_walk_leaves_nothing_open(write):
+    how = read(write(written(None, [TIME_S, *LEFT.T, *RIGHT.T, 30 * np.sin(5 * TIME_S)]))).how_read
+    assert (how.known, how.left_out, how.open_points) == (False, ("column 10",), ())
+
+
+def test_a_square_wave_may_be_either_way_up(write):
+    path = write(written(["time", "fsr"], [TIME_S, (900 - 700 * hump(TIME_S, 0, 0.76) + NOISE[:, 0]).round()]))
+    assert open_points(path)["reading_close"].flag == "--inverted"
+    assert not open_points(path, inverted=True)
+
+
+def test_sway_is_read_by_names_and_order_and_said_to_settle_nothing(write):
+    sway = (300 + 2 * NOISE[:, :4].cumsum(axis=0)).round()
+    path = write(written(["time", "ch1", "ch2", "ch3", "ch4"], [TIME_S, *sway.T]))
+    assert channels(path) == {"unknown": ["ch1", "ch2", "ch3", "ch4"]}
+    assert "settle nothing" in open_points(path)["reading_unsettled"].text
+
+
+def test_a_lively_column_that_is_left_out_is_a_doubt(write):
+    path = write(written(None, [TIME_S, *LEFT.T, pulse(1.02, 0.48) / 4.7]))
+    assert "“column 6”" in open_points(path)["lively_left_out"].text
+    assert not open_points(path, roles={6: "ignore"})
 
 
 @pytest.mark.parametrize(("text", "cause"), REFUSED.values(), ids=REFUSED)
-def test_a_refusal_names_its_cause_and_a_flag_that_works(write, text, cause):
+def test_a_refusal_names_its_cause_and_no_flag_that_was_not_tried(write, text, cause):
     with pytest.raises(ReadError, match=cause) as refused:
         read(write(text))
-    (options,) = remedies(str(refused.value))
-    assert channels(write(text), **options)
+    assert "_sensor" not in str(refused.value)
 
 
 def test_a_reading_that_drops_most_rows_is_refused(write):
@@ -207,22 +229,28 @@ def test_a_reading_that_drops_most_rows_is_refused(write):
         read(write(lines([["time", "side", "p1", "p2", "p3", "p4"], *rows])))
 
 
-def test_the_rate_is_asked_for_before_the_columns(write):
+def test_only_the_rate_is_ever_asked_for(write):
     path = write(written(None, [pulse(0, 0.3), pulse(0.52, 0.3)]))
     with pytest.raises(NeedsAnswerError, match="--rate"):
         read(path)
-    with pytest.raises(NeedsAnswerError, match="--column 1=left_sensor --column 2=right_sensor"):
-        read(path, options=ReadOptions(rate_hz=50))
+    assert "reading_close" in open_points(path, rate_hz=50)
 
 
-def test_a_known_device_opens_without_a_question(write):
-    def profiles(_signature):
-        return "Mine", ReadOptions(rate_hz=50)
+def test_a_known_device_is_read_even_in_standing(write):
+    path = write(written(None, (300 + NOISE[:, :3]).round(1).T))
+    standing = read(path, profiles=lambda _: ("Mine", ReadOptions(rate_hz=50)))
+    assert (len(standing.feet["unknown"].channels), standing.how_read.known) == (3, True)
 
-    close = read(write(CLOSE["a heel and a toe tip, or two heels"]), profiles=profiles)
-    assert any("the first was taken" in note for note in close.notes)
-    standing = read(write(written(None, (300 + NOISE[:, :3]).round(1).T)), profiles=profiles)
-    assert len(standing.feet["unknown"].channels) == 3
+
+def test_a_profile_that_the_signals_contradict_is_followed_and_doubted(write):
+    upright = ReadOptions(inverted=False, roles=dict.fromkeys(range(2, 6), "unknown_sensor"))
+    own, another = (
+        read(write(written(None, [TIME_S, *values.T])), profiles=lambda _: ("Mine", upright))
+        for values in (30 * LEFT, 4095 - 30 * LEFT)
+    )
+    assert not own.how_read.open_points
+    assert not another.feet["unknown"].inverted
+    assert [point.flag for point in another.how_read.open_points] == ["--inverted"]
 
 
 def test_a_profiles_layout_keeps_a_stuck_sensor(write):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import samples
-from tests.support.browsing import choose_files, click_at, open_tab, pick, point, settle, tile, upload
+from tests.support.browsing import choose_files, click_at, confirm, open_tab, pick, point, settle, tile, upload
 
 
 def test_a_bad_file_names_its_cause_and_can_be_dropped_again(page, server):
@@ -33,6 +33,7 @@ def test_an_arduino_log_from_question_to_cop_path_to_profile(page, write):
     expect(page.locator("#reading-preview")).to_contain_text("Sensor")
     page.get_by_label("Sampling rate").fill("50")
     page.get_by_role("button", name="Open the session").click()
+    confirm(page)
     expect(tile(page, "Steps")).to_have_text("10")
 
     page.get_by_role("link", name="Place the sensors").click()
@@ -74,28 +75,53 @@ def test_columns_can_be_corrected_and_sides_swapped(page, write):
     expect(page.locator("#details-quality")).to_contain_text("The right insole has 3 sensors")
 
 
-def test_a_close_call_is_settled_by_picking_a_reading_and_moving_a_column(page, write):
-    time_s = np.arange(600) / 50
-    first, second = (samples.hump(time_s, start_s, 0.3) * (300 + time_s) for start_s in (0, 0.52))
-    choose_files(page, write(samples.lines(np.column_stack([time_s, first, second, 30 * np.sin(5 * time_s)]))))
+def test_an_inverted_log_is_corrected_with_one_click_and_the_next_opens_unasked(page, write):
+    def log(seconds):
+        """One saturated sensor, which gives a square wave either way up."""
+        time_s = np.arange(50 * seconds) / 50
+        values = (900 - 700 * samples.hump(time_s, 0.3, 0.76) + 2 * np.sin(40 * time_s)).round()
+        return samples.lines([["time", "pad"], *np.column_stack([time_s, values])])
+
+    choose_files(page, write(log(12), "first.log"))
+    expect(page.get_by_role("heading", name="Does this look like your recording?")).to_be_visible()
+    expect(page.get_by_role("heading", name=re.compile(r"1 foot, 1 sensor, 50 Hz, \d+ landings"))).to_be_visible()
+    expect(page.locator(".confirm .scatterlayer .point").first).to_be_visible()
+    page.reload()
+    page.get_by_role("button", name="The other way up").click()
+    expect(page).to_have_url(re.compile("/session/"))
+    expect(tile(page, "Steps")).to_have_text("20")
+
+    upload(page, write(log(18), "second.log"))
+    expect(tile(page, "Steps")).to_have_text("30")
+    expect(page.locator("main")).not_to_contain_text("could be")
+    open_tab(page, "Details")
+    expect(page.locator("main")).to_contain_text("their values were turned over")
+
+
+def test_the_column_board_is_behind_the_likely_readings_and_answers_for_the_batch(page, write):
+    def log(seconds):
+        time_s = np.arange(50 * seconds) / 50
+        first, second = (samples.hump(time_s, start_s, 0.3) * (300 + time_s) for start_s in (0, 0.4))
+        return samples.lines(np.column_stack([time_s, first, second, 30 * np.sin(5 * time_s)]))
+
+    choose_files(page, write(log(12), "monday.csv"), write(log(13), "tuesday.csv"))
+    expect(page.locator(".confirm")).to_contain_text("also holds for the 1 other recording")
+    expect(page.get_by_role("button", name="As two feet")).to_contain_text("2 feet, 1 sensor each")
+    page.get_by_role("link", name="None of these").click()
     expect(page.locator(".board .column img")).to_have_count(4)
     expect(page.locator(".board .column").last).to_contain_text("It swings both ways")
-    page.get_by_role("button", name="Open the session").click()
-    expect(page.locator("#notice")).to_contain_text("answer the question first")
-    page.get_by_text("Correct other guesses").click()
     expect(page.locator("#reading-separator")).to_contain_text("Comma (found)")
     expect(page.get_by_label("Sampling rate")).to_have_attribute("placeholder", "About 50 (found)")
-
-    page.get_by_role("button", name="One foot (columns 2, 3)").click()
-    expect(page.locator(".board .column.unknown_sensor")).to_have_count(2)
     page.get_by_role("button", name="Column 2: Right sensor").click()
     expect(page.locator(".board .column").nth(2)).to_contain_text("Left sensor")
     expect(page.locator("#reading-preview .legendtext")).to_have_text(["Left", "Right"])
-    page.get_by_role("button", name="Open the session").click()
-    expect(page).to_have_url(re.compile("/session/"))
+    page.get_by_role("button", name="Read the file again").click()
+
+    page.get_by_role("link", name="tuesday").click()
     open_tab(page, "Details")
     page.get_by_role("link", name="Correct how the file was read").last.click()
     expect(page.locator(".board .column").nth(1)).to_contain_class("right_sensor")
+    expect(page.get_by_role("button", name="As one foot")).to_be_visible()
 
 
 def test_a_file_dropped_twice_is_said_to_be_here_already(page, write):

@@ -25,6 +25,13 @@ def upload(page, *paths):
     settle(page)
 
 
+def confirm(page):
+    """Say that an unfamiliar table was read rightly."""
+    page.get_by_role("button", name="Yes, open it").click()
+    expect(page).to_have_url(re.compile("/session/"))
+    settle(page)
+
+
 def settle(page):
     """Until nothing is being fetched or drawn."""
     expect(page.locator("#_pages_content h1").first).to_be_visible()

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from footfall.errors import NeedsAnswerError
 from footfall.formats import ReadOptions, read
 from footfall.study import Study
 
@@ -86,11 +85,7 @@ def plainly(time_s, feet):
     return written(["time", *names], [time_s, *np.hstack(feet).T])
 
 
-def steps_or_question(path, **options):
-    """Each foot's count of steps, fewest first, since nothing may say which foot is the left; None for a question."""
-    try:
-        recording = read(path, options=ReadOptions(**options))
-    except NeedsAnswerError as error:
-        assert error.question.option == "roles"
-        return None
-    return sorted(Study.of(recording).summary.steps_by_side.values())
+def steps_or_doubt(path, **options):
+    """Each foot's count of steps, fewest first, since nothing may say which foot is the left; None for a doubt."""
+    recording = read(path, options=ReadOptions(**options))
+    return None if recording.how_read.open_points else sorted(Study.of(recording).summary.steps_by_side.values())

@@ -3,6 +3,7 @@
 Start at ``RULES`` below. A rule is a function that takes the ``Evidence`` (evidence.py) and yields a ``Doubt``
 (doubt.py), or nothing. The rules are grouped by what they suspect:
 
+    reading.py        a table could be read in another way
     body.py           a cadence, stance or single support that no body gives
     feet.py           left and right change places
     clocks.py         the feet's clocks differ
@@ -40,6 +41,7 @@ from footfall.findings.doubts import (
     loads,
     lost_steps,
     motion,
+    reading,
     samples,
     stance_shape,
     timed_tests,
@@ -52,6 +54,7 @@ __all__ = ["Doubt", "find_doubts"]
 
 RULES: tuple[Callable[[Evidence], Iterable[Doubt]], ...] = (
     liveliness.steps_in_noise,
+    reading.left_open,
     body.cadence_too_high,
     body.swing_too_long,
     body.stance_too_long,

@@ -63,6 +63,8 @@ def tagged_packets(head: list[str]) -> Step | None:
     tags = {tuple(word for word, following in pairwise(kind) if word and not following) for kind in by_kind}
     if turns < _LEAST_TURN_SHARE * len(packets) or () in tags or len(tags) < len(by_kind):
         return None
+    if any(word.lower() == "frame" for tag in tags for word in tag):  # it heads a grid, whose masks are no tags
+        return None
     separator = commonest_separator(lines[-1:])
     titles = [name for name in split(head[0], separator) if names_time(name) and not re.search(r"\d", head[0])]
     clock_name = titles[0] if titles else "time"

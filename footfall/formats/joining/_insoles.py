@@ -11,9 +11,9 @@ from footfall.errors import ReadError
 from footfall.formats.capture import Capture, Stream
 from footfall.formats.clocks.clock import sampling_rate_hz
 from footfall.formats.joining.grouping import complete_each_other, overlap
-from footfall.formats.joining.inversion import looks_inverted
 from footfall.formats.joining.motion_units import unit_scale
 from footfall.formats.options import ReadOptions
+from footfall.formats.tables.reading.verdict import looks_inverted
 from footfall.model.arrays import Spool, block_slices, sample
 from footfall.model.faults import Fault, Stretches
 from footfall.model.recording import GUESSED_FORMATS, Foot, Imu
@@ -76,10 +76,10 @@ def build_foot(insole: Insole, options: ReadOptions, folder: Path | None) -> Foo
     time_s = clock_from(stream, f"{stream.side}-time", insole.origin_s, folder)
     unit = options.unit or stream.unit
     seen = sample(stream.values)
-    inverted = options.inverted
+    inverted = insole.capture.inverted if options.inverted is None else options.inverted
     if inverted is None:
         may_be = unit == "counts" and format_name in GUESSED_FORMATS
-        inverted = may_be and bool(looks_inverted(sample(stream.values, values=_VALUES_TO_TELL_INVERSION)))
+        inverted = may_be and looks_inverted(sample(stream.values, values=_VALUES_TO_TELL_INVERSION))
     layout = options.layout if options.layout and len(options.layout) == len(stream.channels) else stream.layout
     zero = unloaded_values(seen, unit=unit, inverted=inverted)
     rate_hz = sampling_rate_hz(time_s)

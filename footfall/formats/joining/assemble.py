@@ -12,7 +12,7 @@ from footfall.formats.joining._mending import fault_notes, mended_feet, without
 from footfall.formats.joining._own_clocks import Shift, by_alternation, first_shift
 from footfall.formats.options import ReadOptions
 from footfall.model.faults import Fault
-from footfall.model.recording import Foot, Label, Recording
+from footfall.model.recording import Foot, HowRead, Label, Recording
 
 
 def assemble(captures: list[Capture], options: ReadOptions, folder: Path | None) -> Recording:
@@ -46,6 +46,7 @@ def assemble(captures: list[Capture], options: ReadOptions, folder: Path | None)
         tuple(dict.fromkeys(notes)),
         main.capture.started and main.capture.started - earlier,
         main.capture.simulated,
+        how_read=HowRead.of_all([capture.how_read for capture in captures]),
     )
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from footfall.errors import ReadError
 from footfall.formats.names import file_stem
 from footfall.model.arrays import Rows, Spool, block_slices
-from footfall.model.recording import Foot, Imu, Label, Recording
+from footfall.model.recording import Foot, HowRead, Imu, Label, Recording
 from footfall.model.reduce import block_extremes
 from footfall.model.signals import with_signals
 
@@ -72,6 +72,7 @@ def joined(passes: Sequence[NamedRecording], folder: Path | None) -> Recording:
         recordings[0].started,
         any(recording.simulated for recording in recordings),
         tuple(map(Label, starts_s, (starts_s + lengths_s).tolist(), map(file_stem, names))),
+        HowRead.of_all([recording.how_read for recording in recordings]),
     )
 
 

@@ -10,6 +10,7 @@ from footfall.formats.names import side_in, sides_spelled_out
 from footfall.formats.options import MOTION_KINDS
 from footfall.formats.tables import _vocabulary as known
 
+AS_SET = "as set"
 _KINDS = (
     ("ignore", f"{known.QUANTITY}|{known.RECORD}|contact|volt\\w*"),
     *known.MOTION,
@@ -54,7 +55,10 @@ class Column:
 
     def with_role(self, role: str) -> Column:
         side, kind, axis = (*role.split("_"), "")[:3] if "_" in role else ("unknown", role, "")
-        return replace(self, kind=kind, side=side, axis=axis, reason="as set")
+        return replace(self, kind=kind, side=side, axis=axis, reason=AS_SET)
+
+    def left_out(self, reason: str) -> Column:
+        return replace(self, kind="ignore", reason=reason)
 
 
 def pressure_unit(text: str) -> tuple[str, float]:

@@ -8,13 +8,12 @@ from footfall.formats.tables.columns import Column
 from footfall.formats.tables.reading import planning
 
 _MOST_LISTED = 6
-_NO_LOSS = ("", "it is empty", planning.SPEAKS_FOR_FILE)
 
 
 def describe_ignored(columns: list[Column]) -> list[str]:
     reasons: dict[str, list[str]] = {}
     for column in columns:
-        if column.kind == "ignore" and column.reason not in _NO_LOSS:
+        if column.kind == "ignore" and column.reason not in planning.NO_LOSS:
             reasons.setdefault(column.reason, []).append(column.title[:40])
     return [_left_out(reason, titles) for reason, titles in reasons.items()]
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from footfall.errors import ReadError
+from footfall.errors import ReadError, UnclearColumnsError
 from footfall.formats import limits
 from footfall.formats.capture import Capture
 from footfall.formats.clocks.clock import rows_were
@@ -22,6 +22,7 @@ from footfall.formats.tables.cells import Block, Wanted, parse_blocks
 from footfall.formats.tables.columns import Column
 from footfall.formats.tables.timing import Timing
 from footfall.layouts import Layout
+from footfall.model.recording import HowRead, OpenPoint
 
 
 @dataclass
@@ -66,13 +67,16 @@ class _Losses:
         if self.rows > limits.MAX_ROWS:
             raise ReadError(f"The table has more than the limit of {limits.MAX_ROWS:,} rows.")
 
-    def describe(self, column: Column, options: ReadOptions) -> list[str]:
-        """What is left of a file that has lost most rows is not the recording, unless the user chose its columns."""
-        if self.broken_rows > self.rows and not options.roles:
-            raise ReadError(
-                f"Most rows ({self.broken_rows:,} of {self.rows + self.broken_rows:,}) have too few or too many "
-                f"fields; to read just the others, pass --column {column.index + 1}={column.role}."
-            )
+    def open_points(self, options: ReadOptions) -> tuple[OpenPoint, ...]:
+        """What is left of a file that has lost most rows is not the recording. Whoever chose its columns is warned."""
+        if self.broken_rows <= self.rows:
+            return ()
+        text = f"Most rows ({self.broken_rows:,} of {self.rows + self.broken_rows:,}) have too few or too many fields."
+        if not options.roles:
+            raise ReadError(text)
+        return (OpenPoint("reading_overruled", text),)
+
+    def describe(self) -> list[str]:
         if 2 * self.rejected_rows > self.rows:
             raise ReadError("The device marked most rows as corrupt.")
         if 2 * self.unreadable_cells > self.cells:
@@ -107,7 +111,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
             collector.add(cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout)
 
     notes = [*source.notes, *plan.notes]
-    lost = losses.describe(collectors[0].columns[0], options)
+    how_read, lost = HowRead(open_points=losses.open_points(options)), losses.describe()
     found = [collector for collector in collectors if collector.values.rows >= 2]
     if not found:
         raise ReadError("The sensor columns hold fewer than two rows of numbers.")
@@ -125,7 +129,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
             left, right = feet
             notes.append(f"In “{side_column.title}”, {left} is taken as the left foot and {right} as the right.")
     notes += lost
-    capture = Capture(plan.format, streams, questions=timing.questions, simulated=plan.simulated)
+    capture = Capture(plan.format, streams, questions=timing.questions, simulated=plan.simulated, how_read=how_read)
     capture.labels = longest.labels.finish(timing, capture.span_s, notes, clock=longest.clock)
     capture.started = plan.started or timing.started(capture.span_s[0])
     capture.notes = [*timing.notes, *notes]
@@ -147,7 +151,7 @@ def _collectors(plan: Plan, folder: Path | None) -> list[Collector]:
         if motion := motion + [column for column in own if column.kind == "baro"][:1]:
             collectors.append(Collector(side, motion, None, plan.of_kind("label")[:1], folder))
     if not collectors:
-        raise ReadError("No column looks like a pressure sensor; name one with --column NUMBER=left_sensor.")
+        raise UnclearColumnsError("No column is taken for a pressure sensor.")
     return collectors
 
 

@@ -40,6 +40,9 @@ class Job:
     the browser has been sent on to the result, so that its Back button is not sent there again. ``duplicates``
     are those of ``sessions`` that were already stored, from the very same files. ``visit`` names the sessions whose
     files these are, with the date and condition of the visit that they are to become.
+
+    ``unconfirmed`` gives the signature of each session that was read from an unfamiliar table, until the user has
+    looked at it. ``corrected`` gives the options with which sessions are then to be read again.
     """
 
     id: str
@@ -60,6 +63,8 @@ class Job:
     duplicates: list[str] = field(default_factory=list)
     patient_id: str | None = None
     visit: dict[str, Any] = field(default_factory=dict)
+    unconfirmed: dict[str, str] = field(default_factory=dict)
+    corrected: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @property
     def rereads(self) -> bool:
@@ -69,7 +74,8 @@ class Job:
     @property
     def session_to_open(self) -> str | None:
         """The one new session that it ended with, if there is nothing else to say or ask."""
-        plain = self.state == "done" and len(self.sessions) == 1 and not self.errors and not self.duplicates
+        plain = self.state == "done" and len(self.sessions) == 1
+        plain = plain and not (self.errors or self.duplicates or self.unconfirmed)
         return self.sessions[0] if plain else None
 
     @property
@@ -193,6 +199,16 @@ def read_stored(store: Store, user: str, stored: Sequence[Session], options: Rea
     files = {str(n): {"name": name, "size": path.stat().st_size} for n, (path, name) in enumerate(originals.items())}
     job = Job(new_id(), user, files, "queued", options=options.to_dict(), queued=time.time(), **purpose)
     return _create(store, job, list(originals))
+
+
+def follow_up(
+    store: Store, user: str, earlier: Job, *, corrected: dict[str, dict[str, Any]], unconfirmed: dict[str, str]
+) -> Job:
+    """A job that ends with the outcome of an ``earlier`` one, once some of its sessions have been read again."""
+    job = Job(new_id(), user, {}, "queued" if corrected else "done", queued=time.time())
+    job.sessions, job.errors, job.duplicates = earlier.sessions, earlier.errors, earlier.duplicates
+    job.corrected, job.unconfirmed = corrected, unconfirmed
+    return _create(store, job, [])
 
 
 def queue_stream(store: Store, device: str, stream_id: str) -> None:

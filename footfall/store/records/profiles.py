@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from functools import partial
 
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup
 from footfall.store.data_folder.folder import INDEX, Store, default_root
 from footfall.store.records.sessions import clean_text
+
+
+def for_device(options: ReadOptions) -> ReadOptions:
+    """Without what holds for one session only."""
+    return replace(options, shift_right_s=None, trials=False)
 
 
 def save(store: Store, signature: str, name: str, options: ReadOptions) -> None:

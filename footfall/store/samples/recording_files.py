@@ -14,7 +14,7 @@ import numpy as np
 from footfall.errors import FootfallError
 from footfall.layouts import Layout
 from footfall.model.arrays import DiskArray, Rows
-from footfall.model.recording import Foot, Imu, Label, Recording
+from footfall.model.recording import Foot, HowRead, Imu, Label, OpenPoint, Recording
 from footfall.store.data_folder.disk import link_or_copy
 
 FORMAT_VERSION = 1
@@ -63,6 +63,7 @@ def write_recording(recording: Recording, folder: Path) -> None:
         "notes": recording.notes,
         "started": recording.started and recording.started.isoformat(),
         "simulated": recording.simulated,
+        "how_read": asdict(recording.how_read),
         **({"passes": [asdict(one) for one in recording.passes]} if recording.passes else {}),
     }
     (folder / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
@@ -116,4 +117,12 @@ def _load(folder: Path) -> Recording:
         manifest["started"] and datetime.fromisoformat(manifest["started"]),
         manifest["simulated"],
         tuple(Label(**one) for one in manifest.get("passes", ())),
+        _how_read(manifest),
     )
+
+
+def _how_read(manifest: dict[str, Any]) -> HowRead:
+    """Earlier releases did not note it."""
+    if not (noted := manifest.get("how_read")):
+        return HowRead(known=manifest["format"] != "table")
+    return HowRead(noted["known"], tuple(noted["left_out"]), tuple(OpenPoint(**one) for one in noted["open_points"]))

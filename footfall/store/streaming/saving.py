@@ -82,8 +82,12 @@ def _save(store: Store, job: jobs.Job, stream: streams.Stream, workspace: Path) 
         before_commit=still_wanted,
         keep_settings=True,
     )
-    if is_printed and job.profile and (signature := signature_of(Source(file.path), outcome.options)):
+    signature = signature_of(Source(file.path), outcome.options) if is_printed else None
+    if signature and job.profile:
         profiles.save(store, signature, job.profile, outcome.options)
+    elif signature and not outcome.result.how_read.known:
+        with jobs.editing(store, job.id) as current:
+            current.unconfirmed = {stream.id: signature}
 
 
 def _write_rows(store: Store, job: jobs.Job, stream_id: str, target: Path) -> ReadOptions:

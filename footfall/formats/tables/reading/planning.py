@@ -7,22 +7,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from footfall.errors import NeedsAnswerError, ReadError
-from footfall.formats._units import known
+from footfall.errors import ReadError, UnclearColumnsError
+from footfall.formats._units import known as is_known_unit
 from footfall.formats.capture import ASSUMED_LAYOUT, Capture
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables.columns import Column, pressure_unit
+from footfall.formats.tables.reading import remarks
 from footfall.formats.tables.reading.sample import MOST_CELLS, Sample
-from footfall.formats.tables.reading.signals import SMOOTH, Shape
 from footfall.formats.tables.reading.verdict import Verdict, judge
 from footfall.formats.tables.table import Plan
-from footfall.formats.tables.timing import NO_TIME
 from footfall.layouts import Layout, built_in
 from footfall.layouts.derive import from_names
+from footfall.model.recording import HowRead, OpenPoint
 
 LEAST_KEPT = 0.45  # of a table's rows: a half, less the error of a count from a sample
 SPEAKS_FOR_FILE = "its first row speaks for the whole file"
+NO_LOSS = ("", "it is empty", SPEAKS_FOR_FILE)
 _FEWEST_COUNTED_ROWS = 50
 
 
@@ -32,13 +33,19 @@ class JudgedPlan(Plan):
 
     verdict: Verdict
     sample: Sample
+    known: bool
 
-    def raise_if_open(self, options: ReadOptions) -> None:
-        """The rate is asked for first, so that the flags of a later question are all that is missing."""
-        if self.verdict.refusal:
-            raise ReadError(self.verdict.refusal)
-        if question := self.verdict.question:
-            raise NeedsAnswerError(question if options.rate_hz or self.of_kind("time") else NO_TIME)
+    def raise_if_refused(self, options: ReadOptions) -> None:
+        """Whoever names a sensor has looked, and is only warned."""
+        if self.verdict.refusal and not options.names_sensors:
+            raise UnclearColumnsError(self.verdict.refusal)
+
+    def how_read(self, capture: Capture, options: ReadOptions) -> HowRead:
+        """The names in Footfall's own CSV leave nothing open."""
+        points = [] if self.format == "footfall" else remarks.open_points(self.verdict, options)
+        points += [OpenPoint("reading_overruled", self.verdict.refusal)] if self.verdict.refusal else []
+        lost = [one.title for one in self.of_kind("ignore") if one.reason not in NO_LOSS]
+        return HowRead(self.known, tuple(lost), (*capture.how_read.open_points, *points))
 
     def check_kept(self, capture: Capture) -> None:
         """Refuse a reading that, for whatever cause, drops most of the rows in which its sensors hold something."""
@@ -55,18 +62,15 @@ def cells_to_judge(dialect: Dialect) -> int:
 
 
 def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device: bool = False) -> JudgedPlan:
-    """A ``known_device`` has a profile, which promises that its files open without a question."""
+    """A ``known_device`` has a profile."""
     names = [name.lower() for name in dialect.names]
     verdict = judge(sample, options, vouched=known_device)
-    close = ""
-    if known_device and verdict.question:
-        close = f"{verdict.question.problem}; the first was taken."
-        verdict = replace(verdict, readings=verdict.readings[:1])
     columns = verdict.best.columns
     # A column that names each row's foot may show the second foot only late in the file.
     rows = sample.dialect if any(one.kind == "side" for one in columns) else dialect
-    result = JudgedPlan(_format(names), rows, list(columns), verdict=verdict, sample=sample)
-    result.notes += filter(None, [verdict.best.note, close, _swinging(result), _unknown_unit(result.of_kind("sensor"))])
+    known = known_device or _format(names) != "table"
+    result = JudgedPlan(_format(names), rows, list(columns), verdict=verdict, sample=sample, known=known)
+    result.notes += filter(None, [*remarks.notes(verdict), _unknown_unit(result.of_kind("sensor"))])
     _read_own_columns(result, names)
     result.columns = _in_sensor_order(result.columns)
     for side in sorted({column.side for column in result.of_kind("sensor")}):
@@ -77,23 +81,13 @@ def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device
     return result
 
 
-def _swinging(result: JudgedPlan) -> str:
-    signals = [result.verdict.signals[one.index] for one in result.of_kind("sensor")]
-    if not signals or not all(one.shape is Shape.SWINGS and one.smoothness > SMOOTH for one in signals):
-        return ""
-    return (
-        "The columns named as sensors swing both ways around zero, as piezoelectric film or an accelerometer does "
-        "and a load does not, so the steps may be wrong."
-    )
-
-
 def _unknown_unit(sensors: list[Column]) -> str:
     """Brackets that hold the same thing in every sensor's name hold their unit."""
     units = {found[1] if (found := re.search(r"[\[(]([^\])]+)[\])]$", one.name)) else "" for one in sensors}
     if (
         len(sensors) < 2
         or len(units) > 1
-        or known(unit := units.pop())
+        or is_known_unit(unit := units.pop())
         or re.fullmatch(r"[\d\W]+|[lr]|left|right", unit, re.I)
     ):
         return ""

@@ -1,112 +1,120 @@
-"""Which columns are the pressure sensors. Columns named alike stand or fall together, on names and signals both."""
+"""The columns that could be pressure sensors, whichever way up. One is left out only on evidence against it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
-from footfall.formats.tables.columns import Column
+from footfall.formats.options import ReadOptions
+from footfall.formats.tables.columns import AS_SET, Column
 from footfall.formats.tables.reading import naming, sums
 from footfall.formats.tables.reading.naming import Trust
-from footfall.formats.tables.reading.signals import FEWEST_ROWS, Shape, Signal, correlation
-from footfall.formats.tables.reading.strangers import SAME_SCALE, Standard
+from footfall.formats.tables.reading.signals import COARSE_LEVELS, FEWEST_CYCLES, FEWEST_ROWS, Shape, Signal
 
-# Points of merit. The surest name is worth as much as the clearest signal, so neither wins alone.
-PER_TRUST, LIKE_PRESSURE, PER_DOUBLING, CALIBRATED, ON_OR_OFF = 1.5, 3.0, 0.5, 0.3, -1.5
-AS_MEASURED = 0.3  # of the points for a calibration: whole counts, and not something worked out from them
-MOST_DOUBLINGS, FEWEST_OF_AN_ARRAY = 4, 6
-CLOSE = 0.5
-SAME_LOAD = 0.5  # correlation of two summed loads that would give the same steps
+SAME_SCALE = 12.0  # the ranges of one insole's well-loaded sensors lie within this factor
+FLOORS_APART = 8.0  # ranges: capacitive cells ride on offsets of their own
+FAINT = 0.15  # of the usual sensor's range
+FEWEST_OF_AN_ARRAY = 6
+LIKE_PRESSURE = 2  # in steps of trust: the clearest signal is worth as much as the surest name
 TOTAL = "it is a total or mean of other columns"
-_NAMED_OTHER = "it is named as something else"
-_DERIVED = "it is worked out from the sensors"
-_NOT_NUMBERED = "it is not named like the numbered sensors"
-_BY_NAME = (_NAMED_OTHER, _DERIVED, _NOT_NUMBERED)
-
-
-@dataclass(frozen=True)
-class Family:
-    """Columns that hold one quantity at different places."""
-
-    columns: list[Column]
-    signals: list[Signal]
-    trust: Trust
-    inverted: bool | None
-
-    @cached_property
-    def standard(self) -> Standard | None:
-        return Standard.among(self.signals, self.inverted)
-
-    @property
-    def numbered(self) -> bool:
-        return sum(map(naming.is_numbered, self.columns)) > 1
-
-    @cached_property
-    def merit(self) -> float:
-        moving = [one for one in self.signals if one.span]
-        swinging = sum(one.shape is Shape.SWINGS for one in moving) > len(moving) / 2
-        signal = LIKE_PRESSURE * (1 if self.standard else -1 if swinging else 0 if moving else -0.5)
-        size = PER_DOUBLING * min(
-            np.log2(len(self.standard.signals if self.standard else self.signals)), MOST_DOUBLINGS
-        )
-        switches = bool(moving) and all(one.stepped for one in moving)
-        calibrated = 1 if self.columns[0].unit != "counts" else AS_MEASURED * all(one.whole for one in moving)
-        return float(PER_TRUST * self.trust + signal + size + CALIBRATED * calibrated + ON_OR_OFF * switches)
+NOT_TOLD = "it is not among the sensors that were set"
+OFF_SCALE = "it is not on the sensors' scale"
+WRITTEN_OTHERWISE = "it has decimals where the sensors give whole counts"
 
 
 @dataclass
-class Choice:
-    """The sensors, why each other column is none, and what each total is made of."""
+class Candidates:
+    """``columns`` could be sensors, and ``left_out`` says why each other is none.
 
-    sensors: list[Column] = field(default_factory=list)
+    ``peers`` are the most like pressure, and set the scale. ``totals`` holds the parts of each total.
+    """
+
+    columns: list[Column] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
+    peers: list[Signal] = field(default_factory=list)
     totals: dict[int, frozenset[int]] = field(default_factory=dict)
-    standard: Standard | None = None
+    trusts: dict[int, Trust] = field(default_factory=dict)
     trust: Trust = Trust.OTHER
 
+    @property
+    def usual_span(self) -> float:
+        return float(np.median([one.span for one in self.peers])) if self.peers else 0.0
 
-def choose(columns: list[Column], signals: dict[int, Signal], inverted: bool | None) -> list[Choice]:
-    """The best choice of sensors among ``columns``, and after it any that is nearly as good and tells another story."""
-    trusts = _trusts(columns, signals)
-    left_out = {one.index: why for one in columns if (why := _ruled_out(one, trusts[one.index], signals[one.index]))}
-    open_columns = [one for one in columns if one.index not in left_out]
-    totals = sums.totals(
-        {one.index: signals[one.index] for one in open_columns}, {one for one in trusts if trusts[one] >= Trust.CHANNEL}
-    )
-    totals = {index: parts for index, parts in totals.items() if max(trusts[one] for one in parts) >= Trust.NONE}
-    left_out |= dict.fromkeys(totals, TOTAL)
-    members: dict[tuple[object, ...], list[Column]] = {}
-    for column in open_columns:
-        if column.index not in totals:
-            members.setdefault((naming.measure(column), trusts[column.index]), []).append(column)
-    families = [
-        Family(own, [signals[one.index] for one in own], trusts[own[0].index], inverted) for own in members.values()
-    ]
-    families.sort(key=lambda family: -family.merit)
+    def is_vouched(self, column: Column) -> bool:
+        """Whether its name says that it is a sensor. It then stays one, though it be dead or pressed by the laces."""
+        return column.reason == AS_SET or self.trusts[column.index] >= max(self.trust, Trust.CHANNEL)
+
+    def rests_alike(self, signal: Signal, *, inverted: bool) -> bool:
+        """Whether it lies where the sensors do unloaded, as a dead one would, give or take as much as they differ."""
+        rests = [one.high if inverted else one.low for one in self.peers]
+        slack = min(np.ptp(rests), FAINT * self.usual_span) + min(signal.span, FAINT / 3 * self.usual_span)
+        return bool(min(rests) - slack <= (signal.high if inverted else signal.low) <= max(rests) + slack)
+
+
+def find(columns: list[Column], signals: dict[int, Signal]) -> Candidates:
+    """Names are weighed for a whole family of columns, and then each column's values against its peers'."""
+    found = Candidates(trusts=_trusts(columns, signals))
+    found.left_out = {
+        one.index: why for one in columns if (why := _ruled_out(found.trusts[one.index], signals[one.index]))
+    }
+    columns = [one for one in columns if one.index not in found.left_out]
+    named = {index for index, trust in found.trusts.items() if trust >= Trust.CHANNEL}
+    totals = sums.totals({one.index: signals[one.index] for one in columns}, named)
+    found.totals = {at: parts for at, parts in totals.items() if max(found.trusts[one] for one in parts) >= Trust.NONE}
+    found.left_out |= dict.fromkeys(found.totals, TOTAL)
+    families: dict[tuple[object, ...], list[Column]] = {}
+    for column in columns:
+        if column.index not in found.totals:
+            families.setdefault((naming.measure(column), found.trusts[column.index]), []).append(column)
     if not families:
-        return [Choice(left_out=left_out)]
-    choices = [_around(families[0], families, signals)]
-    for rival in families[1:]:
-        if rival.merit > families[0].merit - CLOSE and rival.standard and rival.columns[0] not in choices[0].sensors:
-            other = _around(rival, families, signals)
-            choices += [other] * _tell_apart(choices[0], other)
-            break
-    return [replace(choice, left_out=left_out | choice.left_out, totals=totals) for choice in choices]
+        return found
+    lead = max(families.values(), key=lambda own: _merit(own, found.trusts[own[0].index], signals))
+    found.trust = found.trusts[lead[0].index]
+    for family in families.values():
+        if family is not lead and (why := _another_quantity(family, lead, found.trusts, signals)):
+            found.left_out |= {one.index: why for one in family}
+    columns = [one for one in columns if one.index not in found.left_out]
+    moving = [one for one in columns if signals[one.index].span]
+    if found.trust < Trust.CHANNEL and len(moving) < len(columns) and all(signals[one.index].signed for one in moving):
+        # Before the first step, the sensors are the columns that lie still.
+        found.left_out |= {one.index: Shape.SWINGS.value for one in moving}
+        columns = [one for one in columns if one not in moving]
+    found.peers = peers_among([signals[one.index] for one in columns if found.trusts[one.index] == found.trust])
+    found.left_out |= {one.index: why for one in columns if (why := _unlike(one, signals[one.index], found))}
+    found.columns = [one for one in columns if one.index not in found.left_out]
+    return found
 
 
-def with_lookalikes(choice: Choice, columns: list[Column], signals: dict[int, Signal]) -> Choice | None:
-    """The choice with the columns that only their names kept out of it, if there are about a foot's worth."""
-    standard = choice.standard
-    if standard is None:
-        return None
-    named_out = [one for one in columns if choice.left_out.get(one.index) in _BY_NAME and not naming.is_quantity(one)]
-    alike = [one for one in named_out if standard.matches(signals[one.index])]
-    if 2 * len(alike) <= len(standard.signals):
-        return None
-    left_out = {index: why for index, why in choice.left_out.items() if columns[index] not in alike}
-    return replace(choice, sensors=sorted([*choice.sensors, *alike], key=lambda one: one.index), left_out=left_out)
+def as_told(
+    found: Candidates, columns: list[Column], signals: dict[int, Signal], options: ReadOptions, *, complete: bool
+) -> Candidates:
+    """The candidates once the user has had a say.
+
+    A layout tells how many sensors there are, broken or not. A profile's roles are ``complete`` if they name most.
+    """
+    told = {number - 1 for number, role in options.roles.items() if role.endswith("_sensor") and number - 1 in signals}
+    kept = [one.index for one in found.columns if one.index + 1 not in options.roles]
+    if options.layout and not told:
+        told = _as_many_as(len(options.layout), found, columns, signals)
+        kept = [] if told else kept
+    elif complete and len(told) > len(kept):
+        kept = [index for index in kept if found.is_vouched(columns[index])]
+    own = [replace(columns[at], reason=AS_SET) if at in told else columns[at] for at in sorted({*told, *kept})]
+    left_out = dict.fromkeys((one.index for one in found.columns), NOT_TOLD) | found.left_out
+    left_out = {index: why for index, why in left_out.items() if index not in told and index not in kept}
+    peers = peers_among([signals[one.index] for one in own]) if options.roles else found.peers
+    return replace(found, columns=own, left_out=left_out, peers=peers)
+
+
+def _as_many_as(count: int, found: Candidates, columns: list[Column], signals: dict[int, Signal]) -> set[int]:
+    measures = {naming.measure(one) for one in found.columns[:1]}
+    alike = [one for one in columns if one.index in found.trusts and naming.measure(one) in measures]
+    alike = [one for one in alike if one.index not in found.totals and signals[one.index].shape is not Shape.RAMP]
+    unsigned = [one for one in alike if not signals[one.index].signed]
+    likeliest = [one for one in found.columns if signals[one.index] in found.peers]
+    fitting = (own for own in (found.columns, alike, unsigned, likeliest) if len(own) in (count, 2 * count))
+    return {one.index for one in next(fitting, [])}
 
 
 def _trusts(columns: list[Column], signals: dict[int, Signal]) -> dict[int, Trust]:
@@ -116,101 +124,95 @@ def _trusts(columns: list[Column], signals: dict[int, Signal]) -> dict[int, Trus
     or a motion; if they are a force, the largest bears the body.
     """
     trusts = {column.index: naming.trust(column) for column in columns}
-    if sum(naming.is_numbered(one) and trusts[one.index] >= Trust.CHANNEL for one in columns) >= FEWEST_OF_AN_ARRAY:
-        trusts |= {one.index: min(trusts[one.index], Trust.CHANNEL) for one in columns if "#" not in naming.family(one)}
+    if is_array([one for one in columns if trusts[one.index] >= Trust.NONE]):
+        lone = [one for one in columns if "#" not in naming.family(one) and trusts[one.index] > Trust.NONE]
+        trusts |= {one.index: Trust.DERIVED for one in lone if naming.is_force(one) or naming.is_bare(one)}
     for vector in naming.vectors(columns):
         upright = max(vector, key=lambda one: signals[one.index].span) if naming.is_force(vector[0]) else None
         trusts |= {one.index: Trust.OTHER for one in vector if one is not upright}
     return trusts
 
 
-def _ruled_out(column: Column, trust: Trust, signal: Signal) -> str:
+def _ruled_out(trust: Trust, signal: Signal) -> str:
     if signal.shape is Shape.RAMP and (trust < Trust.PRESSURE or signal.levels > FEWEST_ROWS):
         return Shape.RAMP.value
     if trust is Trust.OTHER:
-        return signal.shape.value if signal.shape in (Shape.SWINGS, Shape.STILL) else _NAMED_OTHER
+        return signal.shape.value if signal.shape in (Shape.SWINGS, Shape.STILL) else "it is named as something else"
     return ""
 
 
-def _around(core: Family, families: list[Family], signals: dict[int, Signal]) -> Choice:
-    """One family, with the others that lie on the same insoles, less the strangers among them."""
-    choice = Choice(trust=core.trust)
-    joined = [core]
-    for family in families:
-        if family is not core:
-            why = _kept_apart(family, core)
-            choice.left_out |= {one.index: why for one in family.columns if why}
-            joined += [] if why else [family]
-    surest = [one for family in joined if family.trust == core.trust for one in family.signals]
-    choice.standard = core.standard if len(joined) == 1 else Standard.among(surest, core.inverted)
-    unsigned = not all(one.signed for one in surest)
-    for family in joined:
-        for column, signal in zip(family.columns, family.signals, strict=True):
-            if why := _stranger(column, signal, family, choice.standard, unsigned=unsigned):
-                choice.left_out[column.index] = why
-            else:
-                choice.sensors.append(column)
-    choice.sensors.sort(key=lambda column: column.index)
-    return choice
-
-
-def _kept_apart(family: Family, core: Family) -> str:
-    """Why a family is not more sensors of the same insoles as ``core``, or ""."""
-    first = family.columns[0]
-    if family.trust < min(core.trust, Trust.NONE) or (family.trust is Trust.DERIVED and _same_sides(family, core)):
-        return _DERIVED
-    if first.unit != core.columns[0].unit and (
-        len(core.columns) > 1 or "counts" not in (first.unit, core.columns[0].unit)
-    ):
-        return "it is in another unit than the sensors"
-    if _same_sides(family, core) and _repeats(family, core):
-        return "it repeats the sensors in another form"
-    vouched = min(family.trust, core.trust) >= Trust.CHANNEL and not naming.is_bare(first)
-    if vouched and (family.trust >= core.trust or not core.numbered or not _same_sides(family, core)):
-        return "" if _same_scale(family, core) else "it is not on the sensors' scale"
-    twin = family.numbered and len(family.columns) == len(core.columns) and _same_scale(family, core)
-    twin = twin and bool(family.standard or family.trust == core.trust)
-    if core.numbered and not twin:
-        return _NOT_NUMBERED
-    if core.standard or family.trust == core.trust:
-        return ""
-    return "it is not named like a sensor"
-
-
-def _same_sides(family: Family, core: Family) -> bool:
-    return bool({one.side for one in family.columns} & {one.side for one in core.columns})
-
-
-def _repeats(family: Family, core: Family) -> bool:
-    """Neighbouring sensors may rise together too, so lone columns are copies only if they name the same place."""
-    if len(family.columns) > 1:
-        return len(family.columns) <= len(core.columns) and sums.repeat(family.signals, core.signals)
-    return naming.place(family.columns[0]) in {naming.place(one) for one in core.columns} - {""} and sums.repeat(
-        family.signals, core.signals
+def _merit(family: list[Column], trust: Trust, signals: dict[int, Signal]) -> tuple[float, bool, bool]:
+    """Of two equal families, the calibrated one leads, or else the one in a converter's whole counts."""
+    own = [signals[one.index] for one in family]
+    moving = [one for one in own if one.span]
+    resting = [one for one in peers_among(own) if one.is_like_pressure]
+    swinging = 2 * sum(one.shape is Shape.SWINGS for one in moving) > len(moving)
+    looks = 1 if resting else -1 if swinging else 0 if moving else -0.5
+    switches = bool(moving) and all(one.stepped for one in moving)
+    size = min(np.log2(len(own)), 4) / 3
+    array = is_array(family) and trust is Trust.NONE
+    return (
+        trust + array + LIKE_PRESSURE * looks + size - switches,
+        family[0].unit != "counts",
+        all(one.whole for one in moving),
     )
 
 
-def _same_scale(family: Family, core: Family) -> bool:
-    if not (family.standard and core.standard and len(family.columns) > 1):
-        return True
-    return bool(1 / SAME_SCALE < family.standard.span / core.standard.span < SAME_SCALE)
+def is_array(columns: list[Column]) -> bool:
+    return sum(map(naming.is_numbered, columns)) >= FEWEST_OF_AN_ARRAY
 
 
-def _stranger(column: Column, signal: Signal, family: Family, standard: Standard | None, *, unsigned: bool) -> str:
-    """A name that says pressure is overruled only by a wide swing through zero."""
-    if standard is None:
-        return Shape.SWINGS.value if signal.signed and unsigned and family.trust < Trust.CHANNEL else ""
-    if family.trust is Trust.PRESSURE or (family.trust is Trust.CHANNEL and column.side != "unknown"):
-        wide = signal.shape is Shape.SWINGS and signal.span * SAME_SCALE > standard.span
-        return standard.objection(signal, vouched=True) if wide and not standard.signals[0].signed else ""
-    return standard.objection(signal, vouched=family.trust is Trust.CHANNEL)
+def _another_quantity(
+    family: list[Column], lead: list[Column], trusts: dict[int, Trust], signals: dict[int, Signal]
+) -> str:
+    first, trust, lead_trust = family[0], trusts[family[0].index], trusts[lead[0].index]
+    same_foot = bool({one.side for one in family} & {one.side for one in lead})
+    if trust is Trust.DERIVED and (lead_trust > trust or same_foot):
+        return "it is worked out from the sensors"
+    if first.unit != lead[0].unit and (len(lead) > 1 or "counts" not in (first.unit, lead[0].unit)):
+        return "it is in another unit than the sensors"
+    # Neighbouring sensors may rise together too, so a lone column is a copy only if it names the same place.
+    paired = 1 < len(family) <= len(lead) or naming.place(first) in {naming.place(one) for one in lead} - {""}
+    own, others = ([signals[one.index] for one in columns] for columns in (family, lead))
+    return "it repeats the sensors in another form" if same_foot and paired and sums.repeat(own, others) else ""
 
 
-def _tell_apart(first: Choice, second: Choice) -> bool:
-    """Whether two choices would put the foot on the ground at different times."""
-    if not (first.standard and second.standard) or {*first.sensors} & {*second.sensors}:
-        return False
-    if sums.repeat(second.standard.signals, first.standard.signals):
-        return False
-    one, other = (np.sum([signal.level for signal in own.signals], axis=0) for own in (first.standard, second.standard))
-    return abs(correlation(one, other)) < SAME_LOAD
+def peers_among(signals: list[Signal]) -> list[Signal]:
+    """The largest set of the columns most like pressure that could have come from one converter."""
+    found = [one for one in signals if one.span]
+    for is_likely in (
+        lambda one: one.is_like_pressure,
+        lambda one: not one.stepped,
+        lambda one: len(one.cycles) >= FEWEST_CYCLES,
+        lambda one: one.levels > COARSE_LEVELS,
+        lambda one: not one.signed,
+    ):
+        found = [one for one in found if is_likely(one)] or found
+    if not found:
+        return []
+    spans, lows, whole = np.array([(one.span, one.low, one.whole) for one in found]).T
+    alike = (np.abs(np.log(spans[:, None] / spans)) < np.log(SAME_SCALE)) & (whole[:, None] == whole)
+    alike &= np.abs(lows[:, None] - lows) < FLOORS_APART * np.maximum(spans[:, None], spans)
+    best = np.lexsort((spans, alike.sum(axis=1)))[-1]
+    return [one for one, kept in zip(found, alike[best], strict=True) if kept]
+
+
+def _unlike(column: Column, signal: Signal, found: Candidates) -> str:
+    """What shows that a column is none of the sensors, or "". Little overrules a name that says pressure."""
+    peers, vouched = found.peers, found.is_vouched(column)
+    if not peers or signal in peers:
+        return ""
+    faint = signal.span < FAINT * found.usual_span
+    # A tared sensor dips a little below zero, but no further than its neighbours do.
+    if signal.signed and signal.low < 3 * min(0, *(one.low for one in peers)) and not peers[0].signed:
+        return "" if vouched and signal.span * SAME_SCALE < found.usual_span else Shape.SWINGS.value
+    if vouched and (faint or found.trust is Trust.PRESSURE):
+        return ""
+    if signal.span and signal.stepped and not peers[0].stepped and not (faint and signal.high > 2):
+        return "it is a flag or a state"
+    idles = any(found.rests_alike(signal, inverted=way) for way in (False, True))
+    if signal.shape in (Shape.STILL, Shape.DRIFTS) and not (idles or vouched):
+        return signal.shape.value
+    if peers[0].whole and not signal.whole:
+        return WRITTEN_OTHERWISE
+    return OFF_SCALE if signal.span > SAME_SCALE * max(one.span for one in peers) else ""

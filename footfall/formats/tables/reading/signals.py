@@ -30,7 +30,7 @@ class Shape(Enum):
     DRIFTS = "it only drifts, like a temperature or a battery's charge"
     HUMPS = "it rests on a floor and rises in humps"
     DIPS = "it rests at its top and dips"
-    SPIKES = "it rests on a floor and jumps from row to row"
+    SPIKES = "it rests on a level and jumps from row to row"
     SWINGS = "it swings both ways, like an angle or an acceleration"
     WANDERS = "it has no level to rest on"
 
@@ -94,6 +94,19 @@ class Signal:
         low, high = np.percentile(values, (0.5, 99.5))
         return cls(values, float(low), float(high))
 
+    @classmethod
+    def of_table(cls, numbers: dict[int, np.ndarray], measured: list[int]) -> dict[int, Signal]:
+        """Rows in which every ``measured`` column is zero, far under all else that they read, are a lost link's."""
+        table = np.nan_to_num([numbers[index] for index in measured])
+        lost = ~table.any(axis=0) if measured else np.zeros(0, bool)
+        if (
+            lost.any()
+            and not lost.all()
+            and np.median(table[:, ~lost].min(axis=1) - np.ptp(table[:, ~lost], axis=1) / 4) > 0
+        ):
+            numbers = numbers | {index: np.where(lost, np.nan, numbers[index]) for index in measured}
+        return {index: cls.of(values) for index, values in numbers.items()}
+
     @property
     def span(self) -> float:
         return self.high - self.low
@@ -137,10 +150,9 @@ class Signal:
     def signed(self) -> bool:
         return self.low < -BELOW_ZERO * self.span
 
-    @cached_property
-    def top_heaviness(self) -> float:
-        """How much longer it lies flat at its top than at its bottom. Only an unloaded sensor is quite flat."""
-        return float((self._moving > 1 - FLAT_BAND).mean() - (self._moving < FLAT_BAND).mean())
+    @property
+    def is_like_pressure(self) -> bool:
+        return self.shape in (Shape.HUMPS, Shape.DIPS) and len(self.values) >= FEWEST_ROWS
 
     def rests(self, *, on_top: bool) -> bool:
         """Whether it dwells at one end of its range. That end may drift from stride to stride as a sensor warms."""
@@ -161,7 +173,9 @@ class Signal:
             return Shape.HUMPS if self.smoothness >= SMOOTH else Shape.SPIKES
         if self.signed and self.high > BELOW_ZERO * self.span:
             return Shape.SWINGS
-        return Shape.DIPS if self.rests(on_top=True) and self.smoothness >= SMOOTH else Shape.WANDERS
+        if self.rests(on_top=True):
+            return Shape.DIPS if self.smoothness >= SMOOTH else Shape.SPIKES
+        return Shape.WANDERS
 
     def _drifts(self) -> bool:
         """Whether it goes once from one end of its range to the other, and that range is a sliver of its value."""

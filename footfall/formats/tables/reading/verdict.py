@@ -1,227 +1,182 @@
-"""Makes the few plausible readings of a whole table and keeps the best, or says that it is close."""
+"""Keeps the best reading of a table, as the user corrects it, and the likeliest other ones."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from footfall.errors import Question
-from footfall.formats.options import MOTION_KINDS, ReadOptions
-from footfall.formats.tables._vocabulary import ELSEWHERE, PRESSURE, has, terms
-from footfall.formats.tables.columns import Column, by_name
-from footfall.formats.tables.reading import clocks, feet, naming, refusals, row_keys, sensors
+from footfall.formats.options import ReadOptions
+from footfall.formats.tables.columns import AS_SET, Column, by_name
+from footfall.formats.tables.reading import clocks, described, feet, refusals, row_keys, sensors
+from footfall.formats.tables.reading.readings import NO_FOOT, NOT_IN_STEP, NOT_IN_SWING, NOT_NAMED, Reading, Table
 from footfall.formats.tables.reading.sample import Sample
-from footfall.formats.tables.reading.sensors import Choice
-from footfall.formats.tables.reading.signals import FEWEST_CYCLES, Shape, Signal
+from footfall.formats.tables.reading.signals import Signal
+from footfall.formats.tables.reading.walk import Strides
 
-OPTION = "roles"
-ATMOSPHERES = (1013.0, 101_300.0, 101.3)  # in hPa, Pa and kPa
-AIR_LEVEL, AIR_RANGE = 0.25, 0.005  # of an atmosphere: from a mountain to the shore, and within one recording
-_MOST_NAMED = 4
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A kind and a reason for every column. ``note`` says what was assumed."""
-
-    columns: list[Column]
-    note: str = ""
-
-    @property
-    def summary(self) -> str:
-        """Such as "two feet (left: columns 2–5; right: columns 6–9)"."""
-        own = {
-            side: [one.index + 1 for one in self.columns if one.role == f"{side}_sensor"]
-            for side in ("left", "right", "unknown")
-        }
-        if own["left"] and own["right"]:
-            return f"two feet ({_listed(own['left'])} against {_listed(own['right'])})"
-        return f"one foot ({_listed(own['left'] + own['right'] + own['unknown'])})"
+CLOSE = 0.75  # of the best reading's merit
+LEAST_SWING_SHARE = 0.08  # no reading of sway or tremor gives this much
+CLEAR_SWING_SHARE = 0.16  # half a walk's; under this, a wrong reading may come out best
+SLOWEST_RATE_HZ = 2.5  # under this, no stride has rows enough to show
+SAME_FEET = 0.1  # share of the sensors' range on which two splits may differ and still give the same steps
+OPEN_TO_DOUBT = (
+    NOT_IN_SWING,
+    NOT_IN_STEP,
+    NO_FOOT,
+    NOT_NAMED,
+    sensors.NOT_TOLD,
+    sensors.OFF_SCALE,
+    sensors.WRITTEN_OTHERWISE,
+)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """``readings`` holds more than one if it is close. ``refusal`` says why the table cannot be read as it is.
+    """``others`` are the likely corrections, and ``rival`` the one that the signals or the names speak for as much.
 
-    ``offered`` keeps the close readings after the user has picked one.
+    ``refusal`` says why the table cannot be read as it is, and ``lively`` which columns were left out though they
+    move as sensors do.
     """
 
-    readings: list[Reading]
+    best: Reading
     refusal: str = ""
+    walked: bool = False
+    others: list[Reading] = field(default_factory=list)
+    rival: Reading | None = None
+    lively: list[Column] = field(default_factory=list)
     signals: dict[int, Signal] = field(default_factory=dict)
-    offered: tuple[Reading, ...] = ()
-
-    @property
-    def best(self) -> Reading:
-        return self.readings[0]
-
-    @property
-    def question(self) -> Question | None:
-        if len(self.readings) < 2:
-            return None
-        first, second = self.readings[:2]
-        problem = f"The sensors could be {first.summary} or {second.summary}"
-        return Question(OPTION, problem, f"{self._flags(first)} for the first, or {self._flags(second)} for the second")
-
-    def _flags(self, reading: Reading) -> str:
-        """All the sensors if they are few; otherwise one on which the readings differ, which is enough to pick."""
-        own = [one for one in reading.columns if one.kind == "sensor"]
-        if len(own) > _MOST_NAMED:
-            others = [other.columns for other in self.readings if other is not reading]
-            own = [one for one in own if all(other[one.index].role != one.role for other in others)][:1] or own
-        return " ".join(f"--column {one.index + 1}={one.role}" for one in own)
-
-    def given(self, roles: dict[int, str]) -> Verdict:
-        """Whoever names a sensor has looked: the reading that agrees with them best stands, and nothing is refused."""
-
-        def agreement(reading: Reading) -> int:
-            return sum(roles.get(one.index + 1) == one.role for one in reading.columns)
-
-        readings = sorted(self.readings, key=agreement, reverse=True)
-        if any(role.endswith("_sensor") for role in roles.values()):
-            return replace(self, readings=readings[:1], refusal="")
-        return replace(self, readings=[one for one in readings if agreement(one) == agreement(readings[0])])
+    stride_rows: float | None = None
 
 
 def judge(sample: Sample, options: ReadOptions, *, vouched: bool = False) -> Verdict:
     """``vouched`` says that the table is known to be an insole's, as does any option that describes its sensors."""
-    vouched = vouched or bool(options.layout or options.unit or options.inverted is not None)
-    columns = [by_name(index, name) for index, name in enumerate(sample.dialect.names)]
-    columns = row_keys.under_headings(columns, sample)
+    columns, signals, keyed = _columns_of(sample)
+    found = sensors.find([one for one in columns if one.index in signals and not one.reason], signals)
+    refusal = refusals.of_rows(columns, signals, found, keyed=keyed)
+    found = sensors.as_told(found, columns, signals, options, complete=vouched)
+    columns = [one.left_out(found.left_out[one.index]) if one.index in found.left_out else one for one in columns]
+    own = [signals[one.index] for one in found.columns]
+    strides = Strides.of(own, found.usual_span) if (options.rate_hz or np.inf) >= SLOWEST_RATE_HZ else None
+    may_invert = found.columns and (options.unit or found.columns[0].unit) == "counts"
+    free_polarities = [False, True] if may_invert or options.inverted else [False]
+    polarities = free_polarities if options.inverted is None else [options.inverted]
+    table = Table(columns, signals, found, {way: strides.loads(inverted=way) for way in (False, True) if strides})
+    ranked = _ranked(table, polarities, keyed=keyed) if found.columns else []
+    if ranked and max(one.swing_share for one in ranked) < LEAST_SWING_SHARE:
+        table = replace(table, loads={})
+        ranked = _ranked(table, polarities, keyed=keyed)
+    named_sensors = options.names_sensors
+    motion = described.has_motion(columns)
+    told = named_sensors or (not motion and (vouched or options.layout or options.unit or options.inverted is not None))
+    if not ranked or not (told or refusals.is_like_pressure(found, signals, walked=bool(table.loads), motion=motion)):
+        columns = [one.left_out(signals[one.index].shape.value) if one in found.columns else one for one in columns]
+        return Verdict(Reading(columns), refusal or ("" if motion else refusals.nothing_like_pressure(signals)))
+    best = _as_told(table, ranked, options.roles, polarities) if named_sensors else ranked[0]
+    lively = [one for one in best.columns if _is_lively(one, table) and one.index + 1 not in options.roles]
+    others = _corrections(table, best, ranked, lively)
+    if not table.loads:
+        rival = None
+    elif vouched and named_sensors:
+        rival = _far_better(_ranked(table, free_polarities, keyed=keyed)[0], best)
+    else:
+        rival = None if named_sensors else _rival(best, ranked, signals)
+    others = [rival, *(one for one in others if _differ(one, rival, signals, exactly=True))] if rival else others
+    stride_rows = strides.rows_each if strides and table.loads else None
+    return Verdict(best, refusal, bool(table.loads), others, rival, lively, signals, stride_rows)
+
+
+def _columns_of(sample: Sample) -> tuple[list[Column], dict[int, Signal], bool]:
+    """The columns, with a reason on those that are settled; their signals; and whether one names each row's foot."""
+    columns = row_keys.under_headings([by_name(index, name) for index, name in enumerate(sample.dialect.names)], sample)
     if key := row_keys.find(columns, sample):
         columns[key.index], sample = key, row_keys.by_foot(sample, key)
-    columns = [_described(one, sample) for one in clocks.mark(columns, sample)]
-    signals = {one.index: Signal.of(sample.numbers(one.index)) for one in columns if _has_numbers(one, sample)}
-    columns = [_as_air_pressure(one, signals[one.index], columns) if one.index in signals else one for one in columns]
-    candidates = [one for one in columns if one.index in signals and not one.reason]
-    choices = sensors.choose(candidates, signals, options.inverted)
-    choices[0] = _fitting_layout(choices[0], candidates, signals, options)
-    motion = _has_motion(columns)
-    refusal = ""
-    if refusals.is_table_of_steps(columns, signals, choices[0]):
-        refusal = refusals.OF_STEPS
-    elif not key and row_keys.take_turns_unmarked([signals[one.index] for one in choices[0].sensors]):
-        refusal = refusals.TWO_DEVICES
-    known = vouched and not motion and bool(choices[0].sensors)
-    if refusal or not (known or refusals.is_like_pressure(choices[0], signals, beside_motion=motion)):
-        reasons = {one.index: signals[one.index].shape.value for one in choices[0].sensors}
-        reading = _reading(columns, Choice(left_out=choices[0].left_out | reasons), feet.Sharing([], ""), signals)
-        refusal = refusal or ("" if motion else refusals.nothing_like_pressure(signals, reading.columns))
-        return Verdict([reading], refusal, signals).given(options.roles)
-    readings = [
-        _reading(columns, choice, sharing, signals)
-        for choice in choices
-        for sharing in ([feet.by_rows(choice)] if key else feet.share(choice, signals))[: 3 - len(choices)]
+    columns = [described.by_name_or_spelling(one, sample) for one in clocks.mark(columns, sample)]
+    # A named sensor with nothing in it still has its place on the insole.
+    numbers = {
+        one.index: sample.numbers(one.index) for one in columns if sample.is_numeric(one.index) or not one.reason
+    }
+    signals = Signal.of_table(numbers, [one.index for one in columns if not one.reason])
+    columns = [
+        described.as_air_pressure(one, signals[one.index], columns) if one.index in signals else one for one in columns
     ]
-    if len(readings) == 1 and not key:
-        readings += _with_other_foot(readings[0], choices[0], columns, signals)
-    return Verdict(readings, "", signals, tuple(readings) if len(readings) > 1 else ()).given(options.roles)
+    return columns, signals, key is not None
 
 
-def _with_other_foot(best: Reading, choice: Choice, columns: list[Column], signals: dict[int, Signal]) -> list[Reading]:
-    """A reading of one foot explains the file badly if columns that it leaves out take turns with that foot."""
-    fuller = sensors.with_lookalikes(choice, columns, signals)
-    if fuller is None or len({one.side for one in best.columns if one.kind == "sensor"}) > 1:
-        return []
-    sharing = feet.share(fuller, signals)[0]
-    return [_reading(columns, fuller, sharing, signals)] if {"left", "right"} <= set(sharing.sides) else []
+def _ranked(table: Table, polarities: list[bool], *, keyed: bool) -> list[Reading]:
+    readings = [one for way in polarities for one in table.readings(inverted=way, one_foot=keyed)]
+    return sorted((one for one in readings if one.sides), key=lambda one: -one.merit)
 
 
-def _has_numbers(column: Column, sample: Sample) -> bool:
-    """A named sensor with nothing in it still has its place on the insole."""
-    return sample.is_numeric(column.index) or not column.reason
+def _as_told(table: Table, ranked: list[Reading], roles: dict[int, str], polarities: list[bool]) -> Reading:
+    """Roles change the reading that agrees with them best, of those that would have been offered."""
+    told = {number - 1: role.removesuffix("_sensor") for number, role in roles.items() if role.endswith("_sensor")}
+    offered = [ranked[0], *(one for one in ranked if one.foot_count != ranked[0].foot_count)][:2]
+    offered += [one for one in ranked if one.merit > CLOSE * ranked[0].merit]
+    agreeing = max(offered, key=lambda one: len(one.sides.items() & told.items()))
+    sides = agreeing.sides | told
+    way = feet.Sharing(tuple(sides.get(one.index, "") for one in table.found.columns), 1.0, named=True)
+    best = max((table.read(way, inverted=one) for one in polarities), key=lambda one: one.merit)
+    changed = {
+        at: roles[at + 1] for at in told if at < len(agreeing.columns) and agreeing.columns[at].role != roles[at + 1]
+    }
+    columns = [one.with_role(changed[one.index]) if one.index in changed else one for one in agreeing.columns]
+    return replace(best, columns=columns)
 
 
-def _described(column: Column, sample: Sample) -> Column:
-    """Settle, with a reason, the columns that cannot be pressure sensors. The rest are left without one."""
-    if column.reason:
-        return column
-    cells = sample.some_cells(column.index)
-    underived = re.sub(r"[_ ]d$", "", column.name, flags=re.IGNORECASE)
-    if column.kind == "label":
-        return replace(column, reason="it is named as a label")
-    if cells and not sample.is_numeric(column.index):
-        return _left_out(column, "it never changes" if len(set(cells)) == 1 else "it holds text")
-    if has(terms(column.name), ELSEWHERE) and not naming.is_placed(column):
-        return _left_out(column, "it is named for another part of the body")
-    if column.kind in ("baro", *MOTION_KINDS):
-        return replace(column, reason="it is named as a motion sensor")
-    if not cells and column.kind != "sensor" and column.side == "unknown":
-        return _left_out(column, "it is empty")
-    if underived != column.name and underived in sample.dialect.names:
-        return _left_out(column, "it is the rate of change of another column")
-    return replace(column, kind="") if column.kind == "side" else column
+def _is_lively(column: Column, table: Table) -> bool:
+    if column.reason not in OPEN_TO_DOUBT:
+        return False
+    signal = table.signals[column.index]
+    return signal.is_like_pressure and not signal.stepped and signal.span > sensors.FAINT * table.found.usual_span
 
 
-def _as_air_pressure(column: Column, signal: Signal, columns: list[Column]) -> Column:
-    """A lone "pressure" that stays at one atmosphere is a barometer's, and a "barometer" that is trodden on is not."""
-    if column.kind == "baro" and signal.shape is Shape.HUMPS and signal.span > AIR_RANGE * abs(signal.low):
-        return replace(column, kind="", reason="") if len(signal.cycles) >= FEWEST_CYCLES else column
-    if column.reason or not has(terms(column.name), PRESSURE) or naming.is_numbered(column) or naming.is_placed(column):
-        return column
-    if not any(abs(signal.low / one - 1) < AIR_LEVEL and signal.span < AIR_RANGE * one for one in ATMOSPHERES):
-        return column
-    reason = "it stays at the pressure of the air"
-    return (
-        replace(column, kind="baro", unit="counts", scale=1.0, reason=reason)
-        if _has_motion(columns)
-        else _left_out(column, reason)
+def _corrections(table: Table, best: Reading, ranked: list[Reading], lively: list[Column]) -> list[Reading]:
+    """The other way up, with the columns left out, and as the other number of feet."""
+    others = [replace(best, inverted=not best.inverted)]
+    if lively:
+        sides, columns = best.sides, list(best.columns)
+        for column in lively:
+            nearest = min(sides, key=lambda index: abs(index - column.index))
+            columns[column.index] = column.with_role(f"{sides[nearest]}_sensor")
+        others.append(replace(best, columns=columns))
+    recounted = [one for one in ranked if one.foot_count != best.foot_count and one.inverted == best.inverted]
+    if best.foot_count > 1:
+        merged = [one.with_role("unknown_sensor") if one.kind == "sensor" else one for one in best.columns]
+        recounted = [replace(best, columns=merged)]
+    return others + recounted[:1]
+
+
+def _far_better(free: Reading, by_profile: Reading) -> Reading | None:
+    """Whoever names the sensors has looked, but a profile may meet another device's file and is held to the signals."""
+    return free if by_profile.swing_share < CLOSE**2 * free.swing_share else None
+
+
+def _rival(best: Reading, ranked: list[Reading], signals: dict[int, Signal]) -> Reading | None:
+    """A reading that comes close, or else the one that the names give if the signals have overruled it."""
+    overruled = [one for one in ranked if one.named and one.inverted == best.inverted and not best.named]
+    close = [one for one in ranked if one.merit > CLOSE * best.merit]
+    overruled = overruled[:1] if best.foot_count > 1 else []
+    return next((one for one in (*close, *overruled) if _differ(one, best, signals)), None)
+
+
+def _differ(one: Reading, other: Reading, signals: dict[int, Signal], *, exactly: bool = False) -> bool:
+    """Whether they would give other steps: the other way up, other feet, or much of the load under the other foot."""
+    if one.inverted != other.inverted or one.foot_count != other.foot_count:
+        return True
+    if exactly:
+        return one.sides != other.sides
+    spans = {index: signals[index].span for index in one.sides.keys() & other.sides.keys()}
+    moved = sum(span for index, span in spans.items() if one.sides[index] != other.sides[index]) / (
+        sum(spans.values()) or 1
     )
+    return min(moved, 1 - moved) > SAME_FEET
 
 
-def _has_motion(columns: list[Column]) -> bool:
-    axes = Counter((side, kind) for side, kind, _ in {(one.side, one.kind, one.axis) for one in columns if one.axis})
-    return any(count == 3 and kind in MOTION_KINDS for (_, kind), count in axes.items())
-
-
-def _fitting_layout(
-    choice: Choice, candidates: list[Column], signals: dict[int, Signal], options: ReadOptions
-) -> Choice:
-    """A layout that the user gave says how many sensors there are, even if some of them are broken."""
-    counts = (len(options.layout), 2 * len(options.layout)) if options.layout else ()
-    if not counts or not choice.sensors or len(choice.sensors) in counts or options.roles:
-        return choice
-    alike = [one for one in candidates if naming.measure(one) == naming.measure(choice.sensors[0])]
-    alike = [one for one in alike if one.index not in choice.totals and signals[one.index].shape is not Shape.RAMP]
-    for own in (alike, [one for one in alike if not signals[one.index].signed]):
-        if len(own) in counts:
-            return replace(choice, sensors=own)
-    return choice
-
-
-def _reading(columns: list[Column], choice: Choice, sharing: feet.Sharing, signals: dict[int, Signal]) -> Reading:
-    columns = [_left_out(one, choice.left_out[one.index]) if one.index in choice.left_out else one for one in columns]
-    for column, side in zip(choice.sensors, sharing.sides, strict=True):
-        signal = signals[column.index]
-        standard = choice.standard and signal in choice.standard.signals
-        shape = (
-            "it rests at its top and dips"
-            if standard and choice.standard and choice.standard.inverted
-            else signal.shape.value
-        )
-        seen = (
-            shape
-            if standard
-            else "it is named as a sensor"
-            if choice.trust >= naming.Trust.CHANNEL
-            else "it stands among the sensors"
-        )
-        sensor = replace(column, kind="sensor", side=side, reason=f"{seen}, and {sharing.reason}")
-        columns[column.index] = sensor if side else _left_out(column, sharing.otherwise)
-    return Reading(columns, sharing.note)
-
-
-def _left_out(column: Column, reason: str) -> Column:
-    return replace(column, kind="ignore", reason=reason)
-
-
-def _listed(numbers: list[int]) -> str:
-    """Such as "columns 2–5, 8"."""
-    runs = np.split(np.sort(numbers), np.flatnonzero(np.diff(np.sort(numbers)) > 1) + 1)
-    parts = [f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs]
-    return (
-        f"column{'s' * (len(numbers) > 1)} {', '.join(parts[:_MOST_NAMED])}{' and more' * (len(parts) > _MOST_NAMED)}"
-    )
+def looks_inverted(values: np.ndarray) -> bool:
+    """The verdict on polarity for columns that are known to be one foot's sensors."""
+    columns = [Column(index, "", "sensor", reason=AS_SET) for index in range(values.shape[1])]
+    signals = Signal.of_table(dict(enumerate(np.asarray(values, float).T)), list(range(len(columns))))
+    found = sensors.Candidates(columns, peers=sensors.peers_among(list(signals.values())))
+    strides = Strides.of(list(signals.values()), found.usual_span)
+    table = Table(columns, signals, found, {way: strides.loads(inverted=way) for way in (False, True) if strides})
+    return _ranked(table, [False, True], keyed=True)[0].inverted
