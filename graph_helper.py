@@ -104,14 +104,11 @@ def _markers(side: str, view: ThresholdView) -> list[Part]:
         about = {"name": name, "text": table["reason"].tolist(), "customdata": contacts}
         hover = f"{name} at %{{x:.2f}} s" + "<br>%{text}" * hollow
         markers.append(dots(table["time_s"], table["value"], colour, size=10, hollow=hollow, hover=hover, **about))
-    if len(falls := view.falls):
-        said = np.where(falls["counted"], "It ends a counted step", "It ends no counted step").tolist()
-        style = {"symbol": "triangle-down", "size": 8, "line": {"color": colour, "width": 1.2}}
-        style |= {"color": np.where(falls["counted"], colour, "white").tolist()}
-        hover = "Under γ at %{x:.2f} s<br>%{text}"
-        markers.append(
-            dots(falls["time_s"], falls["value"], colour, hover=hover, name="Under γ", text=said, marker=style)
-        )
+    for is_counted, falls in reversed(list(view.falls.groupby("counted"))):
+        name, fill = ("Lift-off", colour) if is_counted else ("Other fall", "white")
+        style = {"symbol": "triangle-down", "size": 8, "color": fill, "line": {"color": colour, "width": 1.2}}
+        hover = f"{name}: under γ at %{{x:.2f}} s"
+        markers.append(dots(falls["time_s"], falls["value"], colour, hover=hover, name=name, marker=style))
     return markers
 
 

@@ -61,7 +61,7 @@ def layout(session_id: str = "", tab: str = "", **query: Any) -> Child:
         ui.field("Activity", activities, "inline unlabelled"),
         ui.field("From", ui.number_input(FROM, placeholder="0 s"), "inline narrow"),
         ui.field("to", ui.number_input(TO, placeholder="end"), "inline narrow"),
-        ui.button("Show the whole session", WHOLE, "quiet", hidden=part.whole),
+        ui.button("Whole session", WHOLE, "quiet", hidden=part.whole, **ui.aria(label="Show the whole session")),
     )
     selection = None if part.whole else {"id": session_id, "window": part.window_s, "activity": part.activity}
     is_first = current is tabs[0]
@@ -134,22 +134,18 @@ def _actions(opened: Opened, study: Study, query: str) -> Child:
     Output(ACTIONS, "children"),
     Output(SUMMARY, "children"),
     Output(ACTIVITY, "options"),
-    Output(ADDRESS, "data"),
-    Output({"tab": ALL}, "href"),
     *VIEW,
     State(TAB, "data"),
 )
 def summarise(state: Page, selection: Selection, tab: dict[str, Any]) -> tuple[Any, ...]:
     opened, study = data_helper.opened(state), data_helper.study(state, selection)
     chosen = as_query(*data_helper.selected(state, selection))
-    address = partial(_address, opened.session.id, chosen=chosen)
+    details = _address(opened.session.id, "details", chosen)
     return (
         _heading(opened, chosen),
         _actions(opened, study, download_query(state, selection)),
-        answer.summary(opened, study, address("details")) if tab["is_first"] else answer.folded_doubts(opened),
+        answer.summary(opened, study, details) if tab["is_first"] else answer.folded_doubts(opened),
         ui.options(_activities(opened)),
-        address(tab["asked_for"]),
-        [address(link["id"]["tab"]) for link in ctx.outputs_list[-1]],
     )
 
 
@@ -162,17 +158,20 @@ clientside_callback(ClientsideFunction("footfall", "address"), Input(ADDRESS, "d
     Output(FROM, "value"),
     Output(TO, "value"),
     Output(WHOLE, "hidden"),
+    Output(ADDRESS, "data"),
+    Output({"tab": ALL}, "href"),
     Input(ACTIVITY, "value"),
     Input(FROM, "value"),
     Input(TO, "value"),
     Input(WHOLE, "n_clicks"),
     Input(SELECTION, "data"),
     HELD,
+    State(TAB, "data"),
 )
 def select(
-    activity: str | None, start: str, end: str, _whole: int, selection: Selection, state: Page
+    activity: str | None, start: str, end: str, _whole: int, selection: Selection, state: Page, tab: dict[str, Any]
 ) -> tuple[Any, ...]:
-    """Keeps the selection and its controls in step, whichever of them changed."""
+    """Keeps the selection, its controls and the addresses in step. The tabs' links do not wait for an analysis."""
     window_s, chosen = before = data_helper.selected(state, selection)
     trigger = ctx.triggered_id if len(ctx.triggered_prop_ids) == 1 else None
     if trigger == WHOLE:
@@ -186,4 +185,6 @@ def select(
             raise FootfallError("The range must start before it ends, and within the recording.")
     shown = [ui.as_typed(round(value, 2)) for value in window_s] if window_s else ["", ""]
     stored = no_update if (window_s, chosen) == before else {"id": state["id"], "window": window_s, "activity": chosen}
-    return stored, chosen, *shown, not (window_s or chosen)
+    address = partial(_address, state["id"], chosen=as_query(window_s, chosen))
+    links = [address(link["id"]["tab"]) for link in ctx.outputs_list[-1]]
+    return stored, chosen, *shown, not (window_s or chosen), address(tab["asked_for"]), links

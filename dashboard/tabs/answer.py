@@ -29,6 +29,15 @@ def folded_doubts(opened: Opened) -> Child:
     return ui.disclosure([title, html.Span(doubts[0].text)], *map(html.P, _doubts(opened)), className="doubt")
 
 
+def _gravest_doubt(opened: Opened) -> Child:
+    """In full, with any others folded under it."""
+    if not (doubts := _doubts(opened)):
+        return None
+    gravest, *others = doubts
+    folded = ui.disclosure(counted(len(others), "more doubt"), *map(html.P, others)) if others else None
+    return html.Div([html.P([html.B("Doubt. "), *gravest]), folded], className="doubt")
+
+
 def _in_full(study: Study, details_address: str) -> Child:
     found = study.caveats
     notes = [*found.problems, *(line for line in found.assumed if "simulated" not in line)]
@@ -49,7 +58,7 @@ def summary(opened: Opened, study: Study, details_address: str) -> list[Child]:
         html.P(answer.limits, className="limits") if answer.limits else None,
     ]
     return [
-        *(html.P([html.B("Doubt. "), *words], className="doubt") for words in _doubts(opened)),
+        _gravest_doubt(opened),
         html.Div([html.Div(lines, className="answer"), _in_full(study, details_address)], className="words"),
         ui.figures(headlines(study)),
     ]

@@ -175,6 +175,12 @@ def _in_force(views: dict[str, ThresholdView], name: str) -> str:
     return ", ".join(f"{side} {value}" for side, value in values.items())
 
 
+def _count_in_words(study: Study) -> str:
+    """As many as have a marker: with one insole, half of the estimated total."""
+    steps = round(study.measures["steps"].both)
+    return f"{counted(steps // 2, 'step')} of one foot" if study.summary.estimated else counted(steps, "step")
+
+
 def _figure(study: Study, window_s: Window) -> tuple[Figure, list[str]]:
     """The figure, and the Γ and γ that apply in it, in words."""
     views = {side: threshold_view(study, side, window_s) for side in study.recording.feet}
@@ -202,13 +208,13 @@ def draw(state: Page, selection: Selection, moved: Any) -> tuple[Any, ...]:
     study, window_s = data_helper.study(state), _shown(state, selection, moved)
     method, span_s = METHODS[study.analysis.settings.method], study.analysis.span_s
     figure, in_force = _figure(study, window_s)
-    choices, chosen = data_helper.candidates(study, window_s), data_helper.study(state, selection).measures
+    choices, chosen = data_helper.candidates(study, window_s), data_helper.study(state, selection)
     return (
         figure,
         graph_helper.overview_figure(signal_series(study.foot, "average", span_s, bins=500), span_s, window_s),
         ui.options({f"{one.side} {one.on_s:.4f}": one.title for one in choices.itertuples()}),
         method.rule,
-        counted(round(chosen["steps"].both), "step"),
+        _count_in_words(chosen),
         *in_force,
         not method.has_low,
         not method.uses_sensor,

@@ -72,12 +72,11 @@ def _map_card(opened: Opened) -> Child:
 
 def layout(opened: Opened) -> list[Child]:
     foot = opened.study.foot
-    how = "Darker means more pressure; the white dot is the centre of pressure."
     playback = [player(), dcc.Store(id=WANTED)]
     if not opened.study.measures.scope.soles:
         place = dcc.Link("Place the sensors", href=f"/reading/{opened.session.id}") if len(foot.channels) > 1 else None
-        why = "Where the sensors lie is not known, so each whole insole is shaded by its average. "
-        return [ui.card("Playback", how, ui.note([why, place]), *playback)]
+        why = "Darker means more pressure. Where the sensors lie is not known, so each insole shows its average. "
+        return [ui.card("Playback", [why, place], *playback)]
     both = " Each cell gives left / right." * (len(opened.study.recording.feet) == 2)
     compare = ui.link_button("Compare conditions", f"/conditions?from={opened.session.id}")
     return [
@@ -85,7 +84,7 @@ def layout(opened: Opened) -> list[Child]:
         ui.card("Regions", f"As finely as this insole resolves them.{both}", html.Div(id=REGION_TABLE), tools=compare)
         if opened.study.summary.steps
         else html.Div(id=REGION_TABLE, hidden=True),
-        ui.card("Playback", how, *playback),
+        ui.card("Playback", "Darker means more pressure; the white dot is the centre of pressure.", *playback),
     ]
 
 
@@ -149,10 +148,11 @@ def _about_the_map(study: Study, wanted: str) -> list[Child]:
         for site in sites_of(measures.scope)
         if site.side in measures.scope.soles and site not in measures.scope.soles[site.side].places
     ]
+    method = " ".join([*told[1:], *region_notes(measures)])
     return [
         html.P(told[0], className="caution" if is_warning else "note"),
-        html.P(" ".join([*told[1:], *region_notes(measures)]), className="muted"),
         *(html.P(note, className="caution") for note in [*pressure_notes(measures), *unmeasured]),
+        ui.disclosure("How the map was made", html.P(method, className="muted")) if method else None,
     ]
 
 

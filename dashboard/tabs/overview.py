@@ -32,7 +32,7 @@ PRESSURE, SIGNAL, SENSORS, SENSOR_BOX = (
     "pressure-sensors",
     "pressure-sensor-box",
 )
-MASS_BOX, COP_HOW, RIBBON = "pressure-mass-box", "cop-how", "activity-ribbon"
+MASS_BOX, COP_HOW, RIBBON, RIBBON_BOX = "pressure-mass-box", "cop-how", "activity-ribbon", "activity-ribbon-box"
 COP, COP_SPEED, BARS, CADENCE = "cop-graph", "cop-speed-graph", "cadence-bars", "cadence-graph"
 COP_SPEED_BOX, CADENCE_BOX, CADENCE_CARD = "cop-speed-box", "cadence-box", "cadence-card"
 COP_MEANING = "The point under the foot where the load balances. In a usual step it runs from the heel to the toes."
@@ -88,7 +88,8 @@ def _cop_card() -> Child:
     return ui.card(
         ui.term("Centre of pressure", COP_MEANING),
         html.Span("\N{NO-BREAK SPACE}", id=COP_HOW),
-        html.Div([html.Div(ui.fitted_graph(COP)), speed], className="side-by-side"),
+        html.Div(ui.fitted_graph(COP), className="feet"),
+        speed,
     )
 
 
@@ -97,7 +98,7 @@ def _cadence_card() -> Child:
     return ui.card(
         [ui.term("Cadence", "Steps of both feet per minute of walking."), " per activity"],
         ["A longer bar means quicker steps. ", ui.term("Whiskers", cadences.WHISKERS), " show their spread."],
-        ui.graph(id=RIBBON, height=96),
+        html.Div(ui.graph(id=RIBBON, height=96), id=RIBBON_BOX),
         html.Div(figures, id=CADENCE_BOX, className="side-by-side"),
     )
 
@@ -159,16 +160,16 @@ def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure, bool, 
 
 @callback(
     *(Output(graph, "figure") for graph in (RIBBON, BARS, CADENCE)),
-    Output(CADENCE_BOX, "hidden"),
-    Output(CADENCE_CARD, "hidden"),
+    *(Output(box, "hidden") for box in (RIBBON_BOX, CADENCE_BOX, CADENCE_CARD)),
     *VIEW,
 )
 def draw_cadence(state: State, selection: Selection) -> tuple[Any, ...]:
-    """Without a cadence the ribbon stays, if it has more than one activity to show."""
+    """The ribbon shows only with more than one activity, and the card only with a ribbon or a cadence."""
     study = data_helper.study(state, selection)
     analysis, bouts, table = study.analysis, coarsened(study.analysis.bouts), cadences.cadences(study)
     ribbon = graph_helper.activity_ribbon(bouts, cadences.ribbon_names(study), analysis.span_s)
+    is_one_thing = len(study.activities) < 2 and study.activity is None
     if table.empty:
-        return ribbon, _BLANK, _BLANK, True, len(study.activities) < 2
+        return ribbon, _BLANK, _BLANK, is_one_thing, True, is_one_thing
     over_time = graph_helper.cadence_line(cadence_over_time(analysis.steps), bouts, analysis.span_s)
-    return ribbon, graph_helper.cadence_bars(table), over_time, False, False
+    return ribbon, graph_helper.cadence_bars(table), over_time, is_one_thing, False, False

@@ -61,6 +61,10 @@ class Grounds:
     def trusts(self, key: str) -> bool:
         return not is_doubted(key, self.doubts)
 
+    @property
+    def deeds_are_in_doubt(self) -> bool:
+        return any(doubt.undermines & {"activities", "count"} for doubt in self.doubts)
+
     @cached_property
     def bearing(self) -> Bearing | None:
         return bearing_in_brief(self.measures, in_doubt=not self.trusts(HEAVIEST), quality=self.quality)
@@ -90,8 +94,8 @@ def _first(rules: Sequence[Rule], grounds: Grounds) -> str:
 
 
 def _deeds(grounds: Grounds) -> Iterator[str]:
-    if any(doubt.undermines & {"activities", "count"} for doubt in grounds.doubts):
-        yield "What the person did is in doubt."
+    if grounds.deeds_are_in_doubt:
+        yield "What the person did cannot be told until the doubt is settled."
     elif said := the_person_did(grounds.measures, beside_tiles=True):
         yield f"{said}."
     elif grounds.measures["steps"].both:
@@ -151,7 +155,7 @@ def _standing_share(grounds: Grounds) -> Iterator[str]:
 
 
 def _held_back(grounds: Grounds) -> Iterator[str]:
-    if any(doubt.undermines for doubt in grounds.doubts):
+    if any(doubt.undermines for doubt in grounds.doubts) and not grounds.deeds_are_in_doubt:
         yield "Findings that rest on a doubt are held back until it is settled."
 
 

@@ -20,6 +20,7 @@ from footfall.measures.scope import LEVEL_WALKING, Scope
 from footfall.vocabulary import activity_title, counted, number
 
 TARGET_SOURCE = "Diabetes Care 34:1595, 2011"
+MOST_SPOTS_NAMED = 3  # the highest; the map and the table of regions give every one
 
 
 def listed(words: Sequence[str]) -> str:
@@ -132,6 +133,8 @@ def hot_spots_in_words(measures: Measures) -> str:
     unsure = f" Too near the limit to tell: {listed(near)}." if near else ""
     sourced = limit == DEFAULT_LIMIT_KPA
     source = f" The limit is an in-shoe target for footwear in diabetes ({TARGET_SOURCE})." * sourced
+    if len(spots) > MOST_SPOTS_NAMED + 1:
+        spots[MOST_SPOTS_NAMED:] = [f"{len(spots) - MOST_SPOTS_NAMED} more places"]
     over = f"Outlined, over {limit:g} kPa: {listed(spots)}." if spots else _none_on_average(measures, limit)
     large = " These large sensors read peaks low, so that any place is under the limit cannot be told."
     return over + unsure + large * (not default_limit_applies(foot)) + source

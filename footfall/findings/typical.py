@@ -160,7 +160,8 @@ def standing_out_in_brief(marks: Sequence[Mark]) -> Iterator[str]:
     outside = [mark for mark in marks if mark.standing_out and not mark.goes_with_pace]
     plainest = {mark.aspect.domain: mark for mark in reversed(outside)}
     if domains := dict.fromkeys(mark.aspect.domain for mark in flagged):
-        yield f"Unlike in healthy walkers, {in_a_list([_clause(plainest[domain]) for domain in domains])}."
+        *first, last = (_clause(plainest[domain]) for domain in domains)
+        yield _capitalised(f"{', '.join(first)}, and {last}." if first else f"{last}.")
 
 
 def within_in_brief(marks: Sequence[Mark], *, has_breaks: bool) -> Iterator[str]:

@@ -33,6 +33,14 @@ def unmarked_peaks(signal: np.ndarray, level: np.ndarray, marked_rows: np.ndarra
     return rises["peak"].to_numpy()[~_holds_any(rises["start"].to_numpy(), rises["stop"].to_numpy(), marked_rows)]
 
 
+def onto_their_rises(step_rows: np.ndarray, end_rows: np.ndarray, signal: np.ndarray, level: np.ndarray) -> np.ndarray:
+    """A foot that loads slowly rises over ``level`` long after it lands, so its mark moves on to that rise's peak."""
+    peaks = np.append(excursions(signal > level, signal)["peak"], len(signal))
+    following = peaks[np.searchsorted(peaks, step_rows)]
+    is_its_own = following < np.minimum(end_rows, np.append(step_rows[1:], len(signal)))
+    return np.where((signal[step_rows] <= level[step_rows]) & is_its_own, following, step_rows)
+
+
 def why_not_counted(times_s: np.ndarray, steps: pd.DataFrame, *, is_automatic: bool) -> np.ndarray:
     """For rises at which no contact was found."""
     if not is_automatic:
@@ -49,7 +57,8 @@ def falls(time_s: np.ndarray, signal: np.ndarray, level: np.ndarray, steps: pd.D
     found = excursions(signal < level, -signal)
     starts_s, on_s, off_s = time_s[found["start"]], steps["on_s"].to_numpy(), steps["off_s"].to_numpy()
     first = np.searchsorted(starts_s, on_s)
-    last = np.searchsorted(starts_s, off_s + BEFORE_LIFT_OFF_S, "right") - 1
+    sample_s = np.median(np.diff(time_s)) if len(time_s) > 1 else 0
+    last = np.searchsorted(starts_s, off_s + BEFORE_LIFT_OFF_S + sample_s, "right") - 1
     ending = np.where(np.isnan(off_s), first, np.where(off_s <= time_s[-1], last, -1))
     counted = np.isin(np.arange(len(found)), ending[ending >= first])
     return pd.DataFrame({"time_s": time_s[found["peak"]], "value": signal[found["peak"]], "counted": counted})

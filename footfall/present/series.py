@@ -145,6 +145,8 @@ def _marks(study: Study, side: str, time_s: np.ndarray, signals: list[np.ndarray
         high, low = low, np.full(len(low), np.nan)
     steps, rejected = nearby(analysis.steps[side]), nearby(analysis.rejected[side])
     step_rows, rejected_rows = peaks_after(steps), peaks_after(rejected)
+    if method == "auto":
+        step_rows = crossings.onto_their_rises(step_rows, np.searchsorted(time_s, steps["off_s"]), main, high)
     other_rows = crossings.unmarked_peaks(main, high, np.append(step_rows, rejected_rows))
     stances = nearby(analysis.steps[side], earlier=1)
     uncounted = marked(

@@ -68,6 +68,14 @@ def test_figures_are_valid_svg_plotly_and_keep_labels_as_text(hallway_study):
         assert "<a " not in json.dumps(json.loads(pio.to_json(figure)))
 
 
+def test_cadence_bars_take_a_table_with_no_spread(hallway_study):
+    plain, spread = (
+        graph_helper.cadence_bars(table)["data"][0] for table in (hallway_study.activities, cadences(hallway_study))
+    )
+    assert plain["x"].tolist() == spread["x"].tolist() and len(plain["x"]) == 1
+    assert spread["error_x"]["visible"] and not plain["error_x"]["visible"]
+
+
 def test_a_clip_fits_one_response(hallway_study):
     clip = playback.clip(hallway_study, 5, 60)
     assert len(json.dumps(clip)) < 500_000

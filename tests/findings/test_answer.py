@@ -25,7 +25,7 @@ def answer_to(recording, **settings):
 def test_a_limp_is_told_by_left_against_right():
     answer = answer_to(walker(**LIMP))
     assert answer.done == "The person walked."
-    assert "the left foot stays down longer than the right" in answer.matters and "steps are slow" in answer.matters
+    assert "left foot stays down longer than the right" in answer.matters and "steps are slow" in answer.matters
 
 
 @pytest.mark.parametrize(

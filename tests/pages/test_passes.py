@@ -42,6 +42,7 @@ def test_three_visits_of_four_passes_make_a_progress_report(page, server, write)
     page.get_by_role("button", name="Show: pass 2").click()
     expect(page.locator("#session-from")).not_to_have_value("")
     page.get_by_role("button", name="Show the whole session").click()
+    expect(page.locator("#session-from")).to_have_value("")
 
     open_tab(page, "How much load?")
     enter(page, "#setting-weight_limit", 60)

@@ -72,7 +72,7 @@ def test_a_session_marked_as_healthy_completes_the_clinics_own_ranges(page, serv
         marked = Settings(is_healthy_walk=number > 0)
         sessions.save_settings(store, sessions.Seen(session.id, session.revision), marked, steps=0, cadence_spm=None)
     page.goto("/session/healthy0")
-    expect(page.locator(".answer")).to_contain_text("much time is spent on both feet")
+    expect(page.locator(".answer")).to_contain_text("time is spent on both feet")
     open_tab(page, "Details")
     expect(page.locator("#reference-count")).to_contain_text(re.compile("4 healthy walkers.*too few"))
     pick(page, "#reference-healthy", "A healthy person's usual walk")

@@ -1,5 +1,6 @@
 """Patients, reports, the tour, live viewing, logging in, the public demo, and accessibility."""
 
+import re
 import subprocess
 import sys
 
@@ -20,7 +21,7 @@ TABS = ["overview", "gait", "maps", "balance", "activities", "details"]
 def test_from_a_demo_to_its_report_progress_and_comparison(page):
     page.goto("/")
     page.locator(".demo", has_text="first visit").click()
-    expect(page.locator(".answer")).to_contain_text("the left foot stays down longer than the right")
+    expect(page.locator(".answer")).to_contain_text(re.compile("[Tt]he left foot stays down longer than the right"))
     with page.expect_download() as download:
         page.get_by_role("link", name="PDF report").click()
     assert download.value.path().read_bytes().startswith(b"%PDF")
