@@ -1,4 +1,4 @@
-"""Doubts: a result held against what a body can do. docs/doubts.md states each rule in words.
+"""Doubts: a result held against what a body can do. docs/doubts.md lists them for users.
 
 Start at ``RULES`` below. A rule is a function that takes the ``Evidence`` (evidence.py) and yields a ``Doubt``
 (doubt.py), or nothing. The rules are grouped by what they suspect:

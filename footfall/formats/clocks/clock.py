@@ -35,8 +35,9 @@ UNIT_NAMES = {
 }
 COUNTING = "counting"
 SPREADSHEET_EPOCH_S = 25569 * 86400.0
-MAX_REORDER_S = 1.0
-_YEAR_S = 365 * 86400.0
+MAX_REORDER_S = 1.0  # a late row goes back less far; a clock that starts again, further
+RESTART_GAP_S = 5.0  # left where a clock starts again, so that nothing is timed across it
+_YEAR_S = 365 * 86400.0  # a longer leap is a device learning the date
 _COUNTER_PERIODS_S = sorted(2**bits * tick_s for bits in (16, 24, 32) for tick_s in (1e-2, 1e-3, 1e-6))
 
 
@@ -189,7 +190,8 @@ def _join_restarts(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:
     if restarts.sum() > 0.05 * len(steps) + 1:
         raise ClockError("keeps jumping backwards")
     notes.append(f"The clock started again {restarts.sum()} time(s); each part follows the last after a gap.")
-    return stamps_s + np.concatenate([[0], np.cumsum(np.where(restarts, max(5.0, 5 * usual) - steps, 0))])
+    gap_s = max(RESTART_GAP_S, 5 * usual)
+    return stamps_s + np.concatenate([[0], np.cumsum(np.where(restarts, gap_s - steps, 0))])
 
 
 def _spread_repeats(stamps_s: np.ndarray, notes: list[str]) -> np.ndarray:

@@ -10,8 +10,8 @@ from footfall.formats.options import TIME_UNITS
 
 WHICH_UNIT = Question("time_unit", "The times could be milliseconds or microseconds", "--time-unit ms or us")
 MS_OR_CS = Question("time_unit", "The times could be milliseconds or hundredths of a second", "--time-unit ms or cs")
-USUAL_STRIDE_S = (0.55, 2.6)
-_POSSIBLE_CYCLE_S = (0.26, 30.0)
+USUAL_STRIDE_S = (0.55, 2.6)  # from a run to a slow walk
+_POSSIBLE_CYCLE_S = (0.26, 30.0)  # from a sprinter's step to slow exercises; beyond, the unit is wrong
 _SLOWEST_RATE_HZ = 2.5
 _MOST_HUNDREDTHS_A_ROW = 5
 _FEWEST_ROWS = 50

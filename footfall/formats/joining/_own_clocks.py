@@ -10,11 +10,11 @@ from footfall.formats.clocks.stamps import as_moment
 from footfall.model.alternation import UNSETTLED, align, shift_note
 from footfall.model.recording import Foot
 
-REACH_S = 120.0
-SAME_START_S = 0.05
-LIMP_S = 0.2
-GOOD_FIT = 0.7
-_STAMP_RESOLUTION_S = 1.0
+REACH_S = 120.0  # the longest that it takes to switch on one insole after the other
+SAME_START_S = 0.05  # a few samples
+LIMP_S = 0.2  # a smaller shift may be the walker's own, and is left in
+GOOD_FIT = 0.7  # the negative correlation of two feet that take turns
+_STAMP_RESOLUTION_S = 1.0  # headers give their start in whole seconds
 _LONGEST_OWN_SHIFT_S = 86_400.0
 
 
