@@ -1,6 +1,8 @@
 """Arrays that may be larger than memory: written block by block, read slice by slice.
 
 An array on disk behaves as one in memory does: nothing writes over it, and it lasts for as long as anything holds it.
+
+Slices are read from the file and not mapped, so a pass over a day leaves nothing resident.
 """
 
 from __future__ import annotations

@@ -18,7 +18,7 @@ from footfall.model.arrays import Rows, Spool, block_slices, sample
 from footfall.model.recording import Foot
 from footfall.model.reduce import block_extremes
 
-MIN_COP_FORCE_N = 20.0
+MIN_COP_FORCE_N = 20.0  # a foot has no centre of pressure below this, nor below 8% of its load's range
 _STUCK_CHANGES = 0.1  # share of samples; a sensor whose 1st and 99th percentiles agree changes in far fewer
 DRAWN = ("load", "average", "maximum", "heel", "toe")
 

@@ -1,4 +1,7 @@
-"""Text in scripts that the report's own font lacks: shaped, in its own direction, and never silently lost."""
+"""Text in scripts that the report's own font lacks: shaped, in its own direction, and never silently lost.
+
+The report's own font has Latin, Greek and Cyrillic, and labels inside figures have only those.
+"""
 
 from __future__ import annotations
 

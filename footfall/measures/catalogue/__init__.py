@@ -2,6 +2,19 @@
 
 Start at ``entry``. An entry says what it has ``need`` of, and lies in the module of its subject, such as ``totals``,
 ``strides`` or ``loads``.
+
+A mean over strides needs only a column of the steps table and a line in ``measures.strides.parameters``. Any other
+measure is a function and an entry, listed in its module's ``MEASURES``::
+
+    def _longest_stride(measures: Measures) -> Values:
+        return {side: steps["stride_time_s"].max() for side, steps in measures.scope.analysis.steps.items()}
+
+    LONGEST_STRIDE = Measure(
+        "longest_stride_s", "Longest stride", "s", 2, TOTALS, "The slowest stride.", Basis.EVERY_STEP, _longest_stride
+    )
+
+Its ``needs`` name what the recording must offer, and its ``topics`` which doubts hold it back. If the insoles can bias
+it, name it in ``measures.comparing.margins`` too.
 """
 
 from __future__ import annotations

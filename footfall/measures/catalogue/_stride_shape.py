@@ -23,6 +23,8 @@ _POINTS = np.linspace(0, 100, 101)
 def phase_coordination_pct(strides: pd.DataFrame, other_on_s: np.ndarray, scatter_deg: float = 0) -> tuple[float, int]:
     """Plotnik 2007, with the number of strides. ``strides`` are those of the foot with the longer swing.
 
+    The paper is doi:10.1007/s00221-007-0955-7.
+
     Unlike the paper, the phases are drawn towards their mean by the ``scatter_deg`` that the instrument added.
     """
     on_s = strides["on_s"].to_numpy()

@@ -19,8 +19,9 @@ from footfall.measures.strides.parameters import Statistic, cadence_spm
 from footfall.model.recording import Foot
 
 MOST_CONDITIONS, MOST_TRIALS = 4, 8
+# A cut of the peak by more than the first reaches the target; one that falls short of the second is pointed out.
 TARGET_CUT_PCT, STRICTER_CUT_PCT = 25.0, 30.0
-NOTABLE_PCT = 10.0
+NOTABLE_PCT = 10.0  # of the peak: a rise or a fall must pass this, as well as its interval
 _NOTABLE_SHARE = 0.03  # of the foot's highest peak: a region that bears next to nothing doubles at a touch
 _SAME_PLACE_MM = 8.0
 

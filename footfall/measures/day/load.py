@@ -1,4 +1,9 @@
-"""What a day asks of the feet: its walking bouts, and each region's pressure summed over the time on them."""
+"""What a day asks of the feet: its walking bouts, and each region's pressure summed over the time on them.
+
+Stairs and running count towards a bout, and the day view ends one at midnight. The bouts' measures are Mobilise-D's,
+as mobgap aggregates them, but on Footfall's steps and without Mobilise-D's plausibility limits. The cumulative time
+integral follows PubMed 31030546.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Rows and columns of a grid that read what no foot could press. Each shares one conductor, and fails as one."""
+"""Rows and columns of a grid that read what no foot could press. Each shares one conductor, and fails as one.
+
+They are left out of maps and regions. Total load, the centre of pressure and the highest reading still include them.
+"""
 
 from __future__ import annotations
 

@@ -17,7 +17,7 @@ from footfall.model.signals import filled, load_weights
 
 DEFAULT_LIMIT_KPA = 200.0
 LARGEST_SENSOR_FOR_LIMIT_MM2 = 250.0
-VALID_STEPS = 12
+VALID_STEPS = 12  # of one foot, for a reliable peak (doi:10.1016/j.clinbiomech.2011.05.001)
 MOST_STEPS = 200
 _READINGS_AT_ONCE = 250_000  # few enough to stay in the processor's cache
 _CONTACT_SHARE = 0.05

@@ -1,4 +1,7 @@
-"""Places on a foot that the user drew, such as the site of an ulcer."""
+"""Places on a foot that the user drew, such as the site of an ulcer.
+
+Adding a name again moves that site.
+"""
 
 from __future__ import annotations
 

@@ -1,6 +1,9 @@
 """Where an insole's sensors lie under this foot: their places, regions and sites, and which of them are faulty.
 
 It is worked out from the samples whenever a recording is opened, so nothing stored depends on it.
+
+Only what is measured by place follows a fitted foot. The centre of pressure, the heel and toe lines over time and the
+published counting methods use the sheet's own layout.
 """
 
 from __future__ import annotations

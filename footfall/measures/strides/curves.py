@@ -11,7 +11,7 @@ from footfall.measures.strides.parameters import typical
 from footfall.model.recording import Foot
 
 POINTS = 51
-MOST_STEPS = 60
+MOST_STEPS = 60  # of a foot, for its mean path and curves
 FOOT_OFFSET_MM = WIDTH_MM / 2 + 15
 
 

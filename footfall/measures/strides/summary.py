@@ -15,7 +15,7 @@ from footfall.measures.strides.parameters import cadence_spm, statistic, symmetr
 from footfall.measures.strides.stepping import stepping_by_activity
 from footfall.measures.strides.typed_distance import distance_fault
 
-MIN_MEASURED_SHARE = 0.7
+MIN_MEASURED_SHARE = 0.7  # of the strides must have a length to give a distance; the others count as typical
 DISAGREEMENT = 0.1
 
 

@@ -1,4 +1,8 @@
-"""Takes from a backup only what the store has lost. The archive may itself be damaged."""
+"""Takes from a backup only what the store has lost. The archive may itself be damaged.
+
+If the archive's own index is the damaged part, sessions come back without their names, and erased ones may be among
+them.
+"""
 
 from __future__ import annotations
 

@@ -3,6 +3,10 @@
 One rule protects the earlier ones: an archive goes only if it is of this data folder's own past, and the new one has
 each sound original and each patient that it has, apart from those that somebody erased. A backup of a damaged store is
 still written, under a name of its own.
+
+Rotation touches only this data folder's own ``footfall-DATE.tar``, and does not verify those again. An earlier archive
+that has only more audit entries, as after a repair, stays until the operator removes it; a single file is then renamed
+``NAME.earlier-DATE.tar``.
 """
 
 from __future__ import annotations

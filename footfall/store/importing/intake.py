@@ -1,4 +1,7 @@
-"""Puts a recording into the store: wholly, or not at all."""
+"""Puts a recording into the store: wholly, or not at all.
+
+A session is built in ``staging/``, synced, renamed into place, and only then listed in the index.
+"""
 
 from __future__ import annotations
 

@@ -59,7 +59,10 @@ class Session:
 
 @dataclass(frozen=True)
 class Seen:
-    """A session as an editor last saw it. ``editor`` names one open page, whose own quick edits never conflict."""
+    """A session as an editor last saw it. ``editor`` names one open page, whose own quick edits never conflict.
+
+    An edit names the ``revision`` that it started from, and is refused if another page has saved since.
+    """
 
     id: str
     revision: int

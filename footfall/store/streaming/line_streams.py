@@ -1,4 +1,8 @@
-"""Streams from the Connect page. They hold the device's lines as printed, so a wrong guess of columns loses nothing."""
+"""Streams from the Connect page. They hold the device's lines as printed, so a wrong guess of columns loses nothing.
+
+A grid needs an empty line between its frames. A vendor's export is read once it has ended, without a live view or
+marked activities.
+"""
 
 from __future__ import annotations
 
