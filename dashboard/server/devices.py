@@ -1,4 +1,4 @@
-"""The route that devices stream to, under a token of their own. docs/live.md documents it."""
+"""The route that devices stream to, under a token of their own. docs/command-line.md documents it."""
 
 from __future__ import annotations
 

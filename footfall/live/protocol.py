@@ -1,4 +1,4 @@
-"""What a device sends, and the limits on it. docs/live.md documents the route."""
+"""What a device sends, and the limits on it. docs/command-line.md documents the route."""
 
 from __future__ import annotations
 
