@@ -1,7 +1,4 @@
-"""Places on a foot that the user drew, such as the site of an ulcer.
-
-Adding a name again moves that site.
-"""
+"""Places on a foot that the user drew, such as the site of an ulcer."""
 
 from __future__ import annotations
 
