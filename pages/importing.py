@@ -16,8 +16,9 @@ from dashboard.shell import go_to, guarded
 from dashboard.visits import conditions_of, in_order
 from dashboard.widgets import Child
 from footfall.errors import FootfallError, NotFoundError
+from footfall.formats.clocks.ticks import WHICH_UNIT
 from footfall.formats.options import ReadOptions
-from footfall.formats.tables.timing import NO_TIME, WHICH_ORDER, WHICH_UNIT
+from footfall.formats.tables.timing import NO_TIME, WHICH_ORDER
 from footfall.model.bounds import checked_day
 from footfall.store import worker
 from footfall.store.importing import confirming, jobs, pooling
@@ -28,7 +29,9 @@ dash.register_page(__name__, path_template="/import/<job_id>", title="Import · 
 JOB, TICK, BODY, BAR, STAGE, CANCEL, ANSWER = (
     f"import-{name}" for name in ("job", "tick", "body", "bar", "stage", "cancel", "answer")
 )
-ENDED, VISIT_DAY, VISIT_CONDITION, POOL = (f"import-{name}" for name in ("ended", "date", "condition", "pool"))
+ENDED, VISIT_NAME, VISIT_DAY, VISIT_CONDITION, POOL = (
+    f"import-{name}" for name in ("ended", "name", "date", "condition", "pool")
+)
 _PROBLEMS = {question.option: question.problem for question in (NO_TIME, WHICH_ORDER, WHICH_UNIT)}
 _BUSY = ("receiving", "queued", "running")
 
@@ -78,6 +81,7 @@ def _offer_of_one_visit(done: list[sessions.Session]) -> Child:
     if pooling.why_not(done):
         return None
     form = ui.controls(
+        ui.field("Name of the visit", ui.text_input(VISIT_NAME, placeholder="From the files' names")),
         ui.field("Date (year-month-day)", ui.text_input(VISIT_DAY, done[0].date, "Undated")),
         condition_field.field(VISIT_CONDITION, known=conditions_of(done[0].patient_id)),
         ui.button("Make them one visit", POOL, "primary"),
@@ -89,17 +93,20 @@ def _offer_of_one_visit(done: list[sessions.Session]) -> Child:
 @callback(
     Input(POOL, "n_clicks"),
     State(JOB, "data"),
+    State(VISIT_NAME, "value"),
     State(VISIT_DAY, "value"),
     State(VISIT_CONDITION, "value"),
     prevent_initial_call=True,
 )
-def pool(clicks: int | None, job_id: str, day: str, condition: str) -> None:
+def pool(clicks: int | None, job_id: str, name: str, day: str, condition: str) -> None:
     if not clicks:
         return
     require_saving()
     passes = [sessions.get(store(), session_id) for session_id in jobs.get(store(), job_id).sessions]
     day = checked_day(day) if (day or "").strip() else ""
-    job = pooling.queue(store(), user_name(), passes, day=day, condition=condition_field.typed(condition))
+    job = pooling.queue(
+        store(), user_name(), passes, name=name or "", day=day, condition=condition_field.typed(condition)
+    )
     worker.ensure_running(store())
     go_to(f"/import/{job.id}")
 
@@ -146,15 +153,15 @@ def _question(job: jobs.Job) -> list[Child]:
             html.P(f"{problem}.", className="lead"),
             reading_form.option_field(job.question, options, preview, asked=True),
         ]
-    others = ui.disclosure(
-        "Correct other guesses",
+    corrections = [
         *reading_form.corrections(where, preview, options, but=job.question),
-        open=not job.question,
-    )
+        ui.controls(reading_form.profile_field()),
+        reading_form.board(preview),
+    ]
+    others = ui.disclosure("Correct the columns and other guesses", *corrections, open=not job.question)
     first, *waiting = (file["name"] for file in job.files.values())
     actions = ui.controls(
-        reading_form.profile_field(),
-        ui.button("Open the session", ANSWER, "primary"),
+        ui.button("Read the file", ANSWER, "primary"),
         ui.button("Discard the files" if waiting else "Discard the file", CANCEL),
     )
     reach = "Your answer also holds for the other files with the same columns." if waiting else None
@@ -162,11 +169,6 @@ def _question(job: jobs.Job) -> list[Child]:
         html.H1("One question before it opens" if job.question else "This file needs a correction"),
         *_errors(job),
         ui.card(first, reach, html.Div([*asked, actions, others], className="stack")),
-        ui.card(
-            "What Footfall sees",
-            "What each column is taken for, and why. Click under a column to move it.",
-            reading_form.board(preview),
-        ),
     ]
 
 

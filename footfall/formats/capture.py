@@ -39,6 +39,7 @@ class Capture:
     """``questions`` concern matters, such as the date, that the analysis does not depend on.
 
     ``inverted`` is whether the sensors read highest when unloaded, if the reader has judged that.
+    ``right_lead_s`` is how far the right foot's clock is ahead of the left's, by the order in which their rows came.
     """
 
     format: str
@@ -51,6 +52,7 @@ class Capture:
     simulated: bool = False
     inverted: bool | None = None
     how_read: HowRead = field(default_factory=HowRead)
+    right_lead_s: float = 0.0
 
     @property
     def span_s(self) -> tuple[float, float]:

@@ -16,7 +16,6 @@ from footfall.formats.plans import in_role
 from footfall.formats.preview import Preview
 from footfall.formats.tables.in_memory import read_rows
 from footfall.formats.tables.reading.readings import Reading
-from footfall.formats.tables.reading.remarks import roles_for
 from footfall.model.recording import Recording
 
 
@@ -55,7 +54,7 @@ class Shown:
         """Options that hold the device to this reading. Without a walk, its polarity stays open."""
         if not (verdict := self.preview and self.preview.verdict):
             return self.options
-        roles = roles_for(verdict.best, verdict.best) | {one.index + 1: "ignore" for one in verdict.lively}
+        roles = _roles_for(verdict.best, verdict.best) | {one.index + 1: "ignore" for one in verdict.lively}
         return replace(
             self.options,
             roles=(roles if self._has_one_set_of_columns else {}) | self.options.roles,
@@ -93,8 +92,13 @@ class Shown:
             options = replace(options, inverted=reading.inverted)
         if reading.sides != best.sides:
             side = options.side if reading.foot_count == 1 else None
-            options = replace(options, roles=options.roles | roles_for(reading, best), layout=None, side=side)
+            options = replace(options, roles=options.roles | _roles_for(reading, best), layout=None, side=side)
         return options
+
+
+def _roles_for(reading: Reading, instead_of: Reading) -> dict[int, str]:
+    """Roles that name every sensor, and each column that only the other reading takes for one."""
+    return {index + 1: reading.columns[index].role for index in sorted(reading.sides | instead_of.sides)}
 
 
 def _title(reading: Reading, best: Reading) -> str:

@@ -6,12 +6,12 @@ import re
 from functools import lru_cache
 
 _SIDE_WORDS = {
-    "left": r"left.*|links|gauche|izq|izquierd[oa]|esq|esquerd[oa]|sinistr[oa]|lewa|kiri|左[足脚]?|왼발",
-    "right": r"right.*|rechts|droite?|derech[oa]|direit[oa]|destr[oa]|prawa|kanan|右[足脚]?|오른발",
+    "left": r"left.*|links|linke[mnrs]?|gauche|izq|izquierd[oa]|esq|esquerd[oa]|sinistr[oa]|lewa|kiri|左.*|왼발",
+    "right": r"right.*|rechts|rechte[mnrs]?|droite?|derech[oa]|direit[oa]|destr[oa]|prawa|kanan|右.*|오른발",
 }
 _SIDE_LETTERS = {
     "left": r"l|lf|lt|lh|sx|l(p|s|fsr|heel|toe|met\w*)|fsrl",
-    "right": r"r|rf|rt|rh|dx|r(p|s|fsr|heel|toe|met\w*)|fsrr",
+    "right": r"r|rf|rt|rh|dx|der|r(p|s|fsr|heel|toe|met\w*)|fsrr",
 }
 
 

@@ -92,7 +92,10 @@ MOVED_NAMES = {
         "references_for": "footfall.findings.published_values:references_for",
     },
     "footfall.findings.published_values": {"findings": "footfall.legacy.results:findings"},
-    "footfall.formats.tables.columns": {"classify": "footfall.legacy.tables:classify"},
+    "footfall.formats.tables.columns": {
+        "classify": "footfall.legacy.tables:classify",
+        "pressure_unit": "footfall.legacy.tables:pressure_unit",
+    },
     "footfall.formats.tables.left_out": {"plan": "footfall.legacy.tables:plan"},
     "footfall.gait.contacts": {
         "MIN_GAIT_RATE_HZ": "footfall.gait.contacts.troughs:MIN_GAIT_RATE_HZ",

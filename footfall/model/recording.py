@@ -101,11 +101,10 @@ class Label:
 
 @dataclass(frozen=True)
 class OpenPoint:
-    """What the reader of a table could not settle. ``flag`` gives the other reading, if one was tried."""
+    """What the reader of a table could not settle."""
 
     kind: str
     text: str
-    flag: str = ""
 
 
 @dataclass(frozen=True)

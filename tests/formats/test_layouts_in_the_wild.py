@@ -88,6 +88,9 @@ BY_COLUMN = [
     f"time=s,a_x=swing,a_y=swing,a_z=swing,af_h=swing,af_p=swing,b=drift,d=zero,{run('fsr_fsr', 'L#', 6, 0)}",
     f"Time_ms=ms,FSR1_Raw=L0,FSR1_Avg=L0*0.99,FSR2_Raw=L1,FSR2_Avg=L1*0.99,{run('Flex', 'bend', 4, suffix='_Raw')}",
     "time=s,H=L0,M=L1,T=L2",
+    "ms=ms,a=L0,b=L1,c=L2,d=L3",
+    f"时间=s,{run('左脚压力', 'L#', 3)},{run('右脚压力', 'R#', 3)}",
+    "Tiempo=s,Talón Izq=L0,Punta Izq=L1,Talón Der=R0,Punta Der=R1",
     f"=n,=ms,{','.join(f'=L{n}' for n in range(4))},=swing,=drift,{','.join(f'=R{n}' for n in range(4))},=swing,=drift",
     f"{','.join(f'=L{n},=R{n}' for n in range(6))},=swing,=swing,=flag",
 ]

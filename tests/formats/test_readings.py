@@ -1,7 +1,6 @@
 """Whole readings of a table: what is read, what is asked, what is refused, and that every remedy works."""
 
 import gzip
-import re
 
 import numpy as np
 import pytest
@@ -104,6 +103,37 @@ def test_inverted_feet_are_told_apart(write):
     assert channels(write(written(None, columns))) == {"left": numbered(2, 3, 4, 5), "right": numbered(6, 7, 8, 9)}
 
 
+@pytest.mark.parametrize("name", ["R{} (ohm)", "res{}", "fsr{}_kOhm", "Widerstand {} [Ω]"])
+def test_a_resistance_falls_under_load(write, name):
+    ohms = (1e6 / (1 + LEFT)).round()
+    (foot,) = read(write(written(["time", *map(name.format, range(1, 5))], [TIME_S, *ohms.T]))).feet.values()
+    assert (foot.side, len(foot.channels), foot.inverted) == ("unknown", 4, True)
+
+
+def test_load_cells_may_rest_below_zero(write):
+    names = [f"cell{number}" for number in range(4)]
+    counts = (1000 * LEFT + [-60_000, 84_000, -20_000, 5_000]).round()
+    assert channels(write(written(["time", *names], [TIME_S, *counts.T]))) == {"unknown": names}
+
+
+def test_a_lost_link_s_zeros_do_not_turn_inverted_sensors_over(write):
+    counts = (4095 - 20 * LEFT).round()
+    counts[200:260] = 0
+    assert read(write(written(None, [TIME_S, *counts.T]))).feet["unknown"].inverted
+
+
+def test_a_mean_of_each_foot_is_no_sensor(write):
+    columns = [TIME_S, *LEFT.T, *RIGHT.T, LEFT.mean(axis=1), RIGHT.mean(axis=1)]
+    assert channels(write(written(None, columns))) == {"left": numbered(2, 3, 4, 5), "right": numbered(6, 7, 8, 9)}
+
+
+def test_a_stand_says_that_it_settles_nothing_even_where_the_names_do(write):
+    names = ["time", "L1", "L2", "R1", "R2"]
+    recording = read(write(written(names, [TIME_S, *(300 + 2 * NOISE[:, :4].cumsum(axis=0)).round().T])))
+    assert not recording.how_read.open_points
+    assert any("settle nothing" in note for note in recording.notes)
+
+
 def test_a_dead_sensor_keeps_its_place(write):
     columns = [TIME_S, *LEFT.T, *RIGHT[:, :3].T, 0 * TIME_S]
     assert channels(write(written(None, columns)))["right"] == numbered(6, 7, 8, 9)
@@ -181,14 +211,9 @@ def open_points(path, **options):
 
 
 @pytest.mark.parametrize("text", CLOSE.values(), ids=CLOSE)
-def test_a_close_call_is_doubted_and_its_flag_gives_the_other_reading(write, text):
-    path = write(text)
-    points = open_points(path)
-    assert points
-    for flag in filter(None, (point.flag for point in points.values())):
-        roles = {int(number): role for number, role in re.findall(r"(\d+)=(\w+)", flag)}
-        assert channels(path, roles=roles) != channels(path)
-        assert "reading_close" not in open_points(path, roles=roles)
+def test_a_close_call_is_doubted_with_no_flag_since_none_did_better(write, text):
+    doubts = [doubt for doubt in Study.of(read(write(text))).doubts if doubt.kind.startswith(("reading", "lively"))]
+    assert doubts and all(doubt.correctable and not doubt.flag for doubt in doubts)
 
 
 def test_a_plain_walk_leaves_nothing_open(write):
@@ -198,7 +223,7 @@ def test_a_plain_walk_leaves_nothing_open(write):
 
 def test_a_square_wave_may_be_either_way_up(write):
     path = write(written(["time", "fsr"], [TIME_S, (900 - 700 * hump(TIME_S, 0, 0.76) + NOISE[:, 0]).round()]))
-    assert open_points(path)["reading_close"].flag == "--inverted"
+    assert "could be sensors that read highest" in open_points(path)["reading_close"].text
     assert not open_points(path, inverted=True)
 
 
@@ -250,7 +275,7 @@ def test_a_profile_that_the_signals_contradict_is_followed_and_doubted(write):
     )
     assert not own.how_read.open_points
     assert not another.feet["unknown"].inverted
-    assert [point.flag for point in another.how_read.open_points] == ["--inverted"]
+    assert ["could be sensors that read highest" in point.text for point in another.how_read.open_points] == [True]
 
 
 def test_a_profiles_layout_keeps_a_stuck_sensor(write):

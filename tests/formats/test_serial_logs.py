@@ -197,3 +197,18 @@ ORDINARY = {
 @pytest.mark.parametrize("kind", ORDINARY)
 def test_ordinary_tables_are_left_as_they_are(write, kind):
     assert b"".join(Source(write(ORDINARY[kind])).blocks()).decode() == ORDINARY[kind]
+
+
+def under_headings(_, row):
+    feet = {"LEFT FOOT": row[:3], "RIGHT FOOT": row[3:]}
+    return "\n".join(f"{foot}\nHeel: {own[0]}\nBall: {own[1]}\nToe: {own[2]}" for foot, own in feet.items())
+
+
+def in_pairs(_, row):
+    return "\n".join(f"{place}: {row[at]} | {row[at + 3]}" for at, place in enumerate(["Heel", "Ball", "Toe"]))
+
+
+@pytest.mark.parametrize("printed", [under_headings, in_pairs])
+def test_a_line_for_each_place_keeps_both_feet(write, printed):
+    feet = read(write(log(printed)), options=ReadOptions(rate_hz=50)).feet
+    assert np.array_equal(np.hstack([feet["left"].values[:], feet["right"].values[:]]), VALUES)

@@ -19,6 +19,8 @@ def found(path, rate):
         ("socks.csv", 25, [3, 3], 121, None),
         ("two_sensors.mat", 100, [2, 2], 54, False),
         ("front_left_right.csv", None, [5], 30, False),
+        ("channel_in_cell.csv", None, [8], 16, False),
+        ("five_hertz.csv", 5, [5], 33, None),
         ("insole_id.csv", None, [16, 16], 85, False),
     ],
 )
@@ -33,11 +35,16 @@ def test_a_real_walk_is_right_at_the_first_guess(recordings, name, rate, sensors
 
 @pytest.mark.parametrize(
     ("name", "rate", "sensors"),
-    [("five_hertz.csv", 5, [5]), ("with_force_plate.csv", None, [12]), ("frozen.xlsx", 20, [89])],
+    [("with_force_plate.csv", None, [12]), ("frozen.xlsx", 20, [89])],
 )
 def test_no_real_sensor_is_dropped(recordings, name, rate, sensors):
     recording = footfall.read(recordings / "unfamiliar" / name, rate=rate)
     assert [len(foot.channels) for foot in recording.feet.values()] == sensors
+
+
+def test_uneven_steps_still_show_which_way_up_the_sensors_are(recordings):
+    """The force plate in the same file rises as the sensors fall."""
+    assert footfall.read(recordings / "unfamiliar/with_force_plate.csv").feet["unknown"].inverted
 
 
 def test_standing_is_read_by_order_and_settles_nothing(recordings):

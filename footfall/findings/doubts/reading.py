@@ -10,10 +10,4 @@ from footfall.findings.doubts.evidence import Evidence
 
 def left_open(evidence: Evidence) -> Iterator[Doubt]:
     for point in evidence.recording.how_read.open_points:
-        yield Doubt(
-            point.kind,
-            f"{point.text} That can be corrected under {READ_AGAIN}.",
-            EVERYTHING,
-            point.flag,
-            correctable=True,
-        )
+        yield Doubt(point.kind, f"{point.text} That can be corrected under {READ_AGAIN}.", EVERYTHING, correctable=True)

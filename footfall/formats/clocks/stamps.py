@@ -11,6 +11,7 @@ from dateutil import parser
 
 _EPOCH = datetime(1970, 1, 1)
 _ISO = re.compile(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d", re.IGNORECASE)
+_YEAR_LAST = re.compile(r" (\d\d?:\d\d:[\d.]+)(?: [A-Z]{3,4})? (\d{4})$", re.MULTILINE)
 _PARTS = (
     r"(?i)^(?P<date>.*?)[\sT,_]*(?<![\d:])(?:(?P<h>\d{1,3}):)?(?P<m>\d{1,2}):(?P<s>\d\d(?:[.,]\d+)?)(?::(?P<ms>\d{1,3}))?"
     r"\s*(?P<half>[ap])?(?:\.?\s?m\.?)?\s*(?:Z|UTC|GMT|[A-Z]{3,4})?(?:[-+]\d\d:?\d\d)?$"
@@ -42,7 +43,7 @@ def utc_offset_s(stamp: str) -> float:
 
 def wrap_period_s(stamp: str) -> float | None:
     """When a clock without a date starts again: after a day, or after an hour for mm:ss."""
-    found = re.match(_PARTS, stamp)
+    found = re.match(_PARTS, _YEAR_LAST.sub(r" \2 \1", stamp))
     return None if not found or found["date"] else 86400.0 if found["h"] else 3600.0
 
 
@@ -59,7 +60,7 @@ def as_moment(seconds: float) -> datetime | None:
 
 
 def _parse_spelled(text: pd.Series) -> np.ndarray:
-    parts = text.str.extract(_PARTS)
+    parts = _year_first(text).str.extract(_PARTS)
     hours, minutes, millis = (pd.to_numeric(parts[name]).to_numpy(float) for name in ("h", "m", "ms"))
     seconds = pd.to_numeric(parts["s"].str.replace(",", ".")).to_numpy(float)
     dates = parts["date"].fillna("")
@@ -76,6 +77,11 @@ def _parse_spelled(text: pd.Series) -> np.ndarray:
     if (spellings != "").any():
         days[spellings == ""] = np.nan
     return days[codes] + clock[:, None]
+
+
+def _year_first(text: pd.Series) -> pd.Series:
+    """C, Python and Java print the year last: Mon Sep 26 15:14:39 2016."""
+    return text.str.replace(_YEAR_LAST, r" \2 \1", regex=True) if _YEAR_LAST.search("\n".join(text[:20])) else text
 
 
 def _mend_unpadded(seconds: np.ndarray, fractions: pd.Series) -> np.ndarray:

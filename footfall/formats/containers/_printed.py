@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from footfall.formats.containers.dialect import is_number, split
 from footfall.formats.containers.records import Fields, Flat
 from footfall.formats.containers.series import CLOCK_STAMP, Step, commonest_separator, header, names_time
+from footfall.formats.names import sides_spelled_out
 
 _PROBED_LINES = 600
 _FEWEST_ROUNDS = 5
@@ -26,7 +28,7 @@ _FEWEST_READINGS = 5  # different ones; fewer are labels such as S1 and S2
 _RUNS = re.compile(rf"{_NUMBER}(?:,{_NUMBER}){{2,}}+(?: ?[|;] ?{_NUMBER}(?:,{_NUMBER})++)++[|;]?\s*")
 _STAMPED = re.compile(CLOCK_STAMP)
 _READING = re.compile(
-    rf"(?<![\w.])([^\W\d][\w ]{{0,40}}?) *+[:=] *+({_NUMBER}(?:(?:, *+| ++|\t){_NUMBER})*+)(?![\w:.]*[:x])"
+    rf"(?<![\w.])([^\W\d][\w ]{{0,40}}?) *+[:=] *+({_NUMBER}(?:(?:, *+| *+[|/] *+| ++|\t){_NUMBER})*+)(?![\w:.]*[:x])"
 )
 
 
@@ -98,6 +100,29 @@ def _mark(cells: tuple[str, ...]) -> str:
     marks = Counter(one[1].strip() for one in found)
     is_grouped = all(re.fullmatch(r"[1-9]\d? \d{3}(\.\d+)?", one[0]) for one in found)
     return "" if is_grouped or max(marks.values()) < 0.9 * len(cells) else marks.most_common(1)[0][0]
+
+
+def readings_under_a_foot(head: list[str]) -> Step | None:
+    """Lines such as "LEFT FOOT" and "RIGHT FOOT" take turns, and each names the foot of the readings below it."""
+    headings = [side for line in head[:_PROBED_LINES] if (side := _heading(line))]
+    if sum(one != following for one, following in pairwise(headings)) < 2 * _FEWEST_ROUNDS:
+        return None
+
+    def named(lines: Iterator[str], _: list[str]) -> Iterator[str]:
+        side = ""
+        for line in lines:
+            side = _heading(line) or side
+            stamp, arrow, text = line.rpartition(" -> ")
+            yield stamp + arrow + _READING.sub(rf"{side} \g<0>", text)
+
+    return named
+
+
+def _heading(line: str) -> str:
+    """The one foot that a line without numbers names, or ""."""
+    text = line.rpartition(" -> ")[2]
+    sides = [] if re.search(r"\d", text) else sides_spelled_out(text[:80])
+    return sides[0] if len(sides) == 1 else ""
 
 
 def line_per_reading(head: list[str]) -> Step | None:

@@ -12,7 +12,7 @@ from footfall.formats.containers._frames import grid_frames
 from footfall.formats.containers._hexadecimal import hexadecimal
 from footfall.formats.containers._long import row_per_sensor
 from footfall.formats.containers._pieces import rows_in_pieces
-from footfall.formats.containers._printed import line_per_reading, marked_cells, wrapped_rows
+from footfall.formats.containers._printed import line_per_reading, marked_cells, readings_under_a_foot, wrapped_rows
 from footfall.formats.containers._sideways import turned_upright
 from footfall.formats.containers._tagged import tagged_packets
 from footfall.formats.containers.series import Document
@@ -29,6 +29,7 @@ STEPS = (
     tagged_packets,
     marked_cells,
     lists_in_cells,
+    readings_under_a_foot,
     line_per_reading,
     row_per_sensor,
 )

@@ -1,4 +1,4 @@
-"""Brings two feet onto one clock: by the user's word, by a stamp in both files, or by their taking turns."""
+"""Brings two feet onto one clock: by the user's word, by the order of rows, by a stamp, or by their taking turns."""
 
 from __future__ import annotations
 
@@ -42,6 +42,9 @@ def first_shift(left: Capture, right: Capture, spans_s: list[tuple[float, float]
     def overlap(by_s: float) -> bool:
         return min(left_end_s, right_end_s + by_s) > max(left_s, right_s + by_s)
 
+    if left is right and left.right_lead_s and asked_s is None:
+        reason = " so that rows which arrived together share a time, since each insole has its own clock."
+        return Shift(-left.right_lead_s, (shift_note(-left.right_lead_s, reason),))
     shift = _by_stamps(left, right)
     calendar = bool(shift.notes) or (is_dated(left) and is_dated(right))
     if not overlap(shift.by_s + (asked_s or 0)) and not overlap(shift.by_s) and left is not right and not calendar:

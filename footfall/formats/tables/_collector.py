@@ -36,7 +36,8 @@ class Collector:
         self.labels = LabelReader(label)
         self.clock: Repair | None = None
 
-    def add(self, cells: pd.DataFrame, stamps: np.ndarray, keep: np.ndarray, dropout: float | None) -> None:
+    def add(self, cells: pd.DataFrame, stamps: np.ndarray, keep: np.ndarray, dropout: float | None) -> np.ndarray:
+        """Gives the rows that were kept."""
         with np.errstate(over="ignore"):
             values = finite(cells[[column.index for column in self.columns]].to_numpy(np.float32))
         highest = np.fmax.reduce(values, axis=1)
@@ -55,6 +56,7 @@ class Collector:
             self.labels.add(cells[[self.labels.columns[0].index]][keep], stamps[keep])
         if self.total and self.totals:
             self.totals.append(finite(cells[self.total.index].to_numpy(float))[keep] * self.total.scale)
+        return keep
 
     def finish(self, timing: Timing, layouts: dict[str, Layout], notes: list[str], *, keep_clock: bool) -> Stream:
         """``keep_clock`` holds the mended clock in memory, for placing the labels."""

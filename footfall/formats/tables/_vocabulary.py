@@ -20,7 +20,9 @@ MOTION = (
     ("baro", r"baro\w*|air|atmos\w*|hpa"),
 )
 PRESSURE = r"p|pres\w*|fsrs?|forces?|f|fz|load\w*|druck|kraft|fuerza|forza|kpa|plantar|piezo|压力|圧力|압력"
-CHANNEL = r"sensors?|sensore|sens|sensel|capteur|s|ch|channel|point|adc|a|analog|cell|raw|val|values?|matrix|taxel"
+CHANNEL = (
+    r"sensors?|sensore|sens|sensel|capteur|s|ch|chann?el|[kc]anal|point|adc|a|analog|cell|raw|val|values?|matrix|taxel"
+)
 PLACE = (
     r"heel\w*|toes?|bigtoe|hallux|met|meta[ml]?|metat\w*|mt[hkp]?|m|fore|forefoot|mid|middle|midfoot|arch|front|back|"
     r"rear\w*|hind\w*|ball|medial|lateral|calc|calcan\w*|tal[oó]n|tallone|ferse|ballen|zehen?|punta|orteil"
@@ -32,12 +34,13 @@ ELSEWHERE = r"thigh|shank|shin|calf|knee|hip|pelvis|waist|trunk|chest|shoulder|e
 QUANTITY = (
     r"diff|delta|deriv\w*|ang|angles?|roll|pitch|yaw|heading|quat\w*|q[wxyz]|euler|cop[xy]?|velocity|speed|batt?|"
     r"batter\w*|vbat\w*|temp|temperat\w*|humid\w*|rssi|emg|ecg|cadence|stride|stance|swing|duration|distance|altitude|"
-    r"latitude|longitude|threshold|baseline|moment|torque|std|variance|ratio|symmetry|asymmetry"
+    r"latitude|longitude|threshold|baseline|moment|torque|motor|pwm|std|variance|ratio|symmetry|asymmetry"
 )
 # These describe a record, but a row of sensors may be called by them too.
 RECORD = r"events?|steps?|seq\w*|counter|index|idx|unnamed|packet|flags?|status|state|phase|crc|checksum|msg|area"
 NOT_PRESSURE = r"cent(er|re).of|[\[(](mm|cm|m|deg|°|°c)[\])]"  # anywhere in a name
-BOOKKEEPING = r"d|frame|count|cent(er|re)|id|no|nr|sample|row|subject|trial|age|height|corrupt"
+RESISTANCE = r"ohm|ω|resistance|(?<![a-z])res(?![a-z])"  # anywhere in a name, in lower case
+BOOKKEEPING = r"frame|count|cent(er|re)|id|no|nr|sample|row|subject|trial|age|height|corrupt"
 
 
 @lru_cache(maxsize=16384)

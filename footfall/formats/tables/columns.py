@@ -11,6 +11,7 @@ from footfall.formats.options import MOTION_KINDS
 from footfall.formats.tables import _vocabulary as known
 
 AS_SET = "as set"
+_MOST_LISTED = 6
 _KINDS = (
     ("ignore", f"{known.QUANTITY}|{known.RECORD}|contact|volt\\w*"),
     *known.MOTION,
@@ -61,9 +62,9 @@ class Column:
         return replace(self, kind="ignore", reason=reason)
 
 
-def pressure_unit(text: str) -> tuple[str, float]:
-    """The unit named at the end of ``text``, and the factor that converts to kPa or N."""
-    return in_name(text)
+def titles(columns: list[Column], form: str = "{}") -> str:
+    listed = ", ".join(form.format(one.title[:40]) for one in columns[:_MOST_LISTED])
+    return listed + " and more" * (len(columns) > _MOST_LISTED)
 
 
 def by_name(index: int, name: str) -> Column:
@@ -79,6 +80,8 @@ def by_name(index: int, name: str) -> Column:
         side = side_in(bracketed[1])
     if re.search(r"(^|\W|_)r_?\d+_?c_?\d+$", name, re.IGNORECASE):
         side = next(iter(sides_spelled_out(name)), "unknown")  # a row and a column of a grid
+    if re.match(r"r\W?\d", name.lower()) and re.search(known.RESISTANCE, name.lower()):
+        side = "unknown"
     if kind == "side" and (side != "unknown" or found[-1].isdigit()):
         kind = "sensor"
     if kind == "sensor" and (
@@ -91,4 +94,4 @@ def by_name(index: int, name: str) -> Column:
     if kind in MOTION_KINDS:
         axes = [word for word in found if word in ("x", "y", "z")] or [w[-1] for w in found if w[-1] in "xyz"]
         kind, axis = (kind, axes[-1]) if axes else ("ignore", "")
-    return Column(index, name, kind, side, axis, *pressure_unit(name))
+    return Column(index, name, kind, side, axis, *in_name(name))

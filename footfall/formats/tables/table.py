@@ -13,10 +13,11 @@ from footfall.errors import ReadError, UnclearColumnsError
 from footfall.formats import limits
 from footfall.formats.capture import Capture
 from footfall.formats.clocks.clock import rows_were
+from footfall.formats.clocks.two_senders import Turns
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.containers.source import Source
 from footfall.formats.names import side_in
-from footfall.formats.options import MOTION_KINDS, ReadOptions
+from footfall.formats.options import MOTION_KINDS, TIME_UNITS, ReadOptions
 from footfall.formats.tables._collector import Collector
 from footfall.formats.tables.cells import Block, Wanted, parse_blocks
 from footfall.formats.tables.columns import Column
@@ -94,7 +95,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
     side_column = next(iter(plan.of_kind("side")), None)
     feet = _coded_feet(plan.dialect, side_column) if side_column else {}
     wanted = _wanted(plan, timing, [*plan.of_kind("label")[:1], *plan.of_kind("side")])
-    losses = _Losses()
+    losses, turns = _Losses(), Turns()
     rows_of = {"left": 0, "right": 0}
     for block in parse_blocks(source, plan.dialect, wanted):
         cells = block.cells
@@ -106,9 +107,14 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
         sides = _row_sides(cells[side_column.index], feet) if side_column else None
         if sides is not None and options.rate_hz:  # the rate is each insole's, not that of the rows
             stamps = dict.fromkeys(stamps, _numbered_by_side(sides, rows_of) / options.rate_hz)
+        filled = {}
         for collector in collectors:
             own = keep if sides is None else keep & (sides == collector.side)
-            collector.add(cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout)
+            filled[collector.name] = collector.add(
+                cells, stamps[timing.clock_of(collector.columns[0])], own, plan.dropout
+            )
+        if plan.format == "table" and {"left-pressure", "right-pressure"} <= filled.keys():
+            turns.add(filled["left-pressure"], filled["right-pressure"], *stamps.values())
 
     notes = [*source.notes, *plan.notes]
     how_read, lost = HowRead(open_points=losses.open_points(options)), losses.describe()
@@ -132,6 +138,7 @@ def read_table(source: Source, plan: Plan, options: ReadOptions, folder: Path | 
     capture = Capture(plan.format, streams, questions=timing.questions, simulated=plan.simulated, how_read=how_read)
     capture.labels = longest.labels.finish(timing, capture.span_s, notes, clock=longest.clock)
     capture.started = plan.started or timing.started(capture.span_s[0])
+    capture.right_lead_s = 0.0 if options.rate_hz else turns.right_lead_s(TIME_UNITS[timing.unit])
     capture.notes = [*timing.notes, *notes]
     return capture
 

@@ -12,14 +12,14 @@ import pandas as pd
 from footfall.errors import NeedsAnswerError, Question, ReadError
 from footfall.formats.clocks import ticks
 from footfall.formats.clocks.clock import COUNTING, SPREADSHEET_EPOCH_S, UNIT_NAMES, named_unit
+from footfall.formats.clocks.parts import Part, clock_parts
 from footfall.formats.clocks.stamps import as_moment, parse_stamps, utc_offset_s, wrap_period_s
-from footfall.formats.containers.dialect import Dialect, is_number
+from footfall.formats.containers.dialect import Dialect, is_number, to_numbers
 from footfall.formats.options import TIME_UNITS, ReadOptions
 from footfall.formats.tables.cells import finite
 from footfall.formats.tables.columns import Column
 
 NO_TIME = Question("rate_hz", "The file has no time column, so its sampling rate is unknown", "--rate HZ")
-WHICH_UNIT = ticks.WHICH_UNIT
 _MATLAB_EPOCH_S = 719_529 * 86400.0
 _MOST_SENSORS_CONSULTED = 12
 _SERIAL_DAY = re.compile(r"([3-6]\d{4})([.,]0*)?")  # from 1982 to 2091
@@ -44,7 +44,8 @@ class Timing:
         self.number_columns: list[int] = []
         self.text_columns: list[int] = []
         self.wrap_s: float | None = None
-        self._options = options
+        self._options, self._decimal = options, dialect.decimal
+        self._parts: dict[int, Part] = {}
         self._offset_s = 0.0
         self.unit = "s"
         self._order: int | None = None
@@ -59,7 +60,10 @@ class Timing:
         main = max(clocks, key=lambda column: round(dialect.column(column.index).nunique() / len(dialect.rows), 1))
         self._main = main.index
         cells = [cell for cell in dialect.column(main.index)[:200] if cell]
-        if sum(map(is_number, cells)) > len(cells) / 2:
+        if len(clocks) > 1 and main.index in (parts := clock_parts(dialect.names, dialect.numbers)):
+            self._parts, self.text_columns = parts, list(parts)
+            self.wrap_s = max(part.tick_s * part.ticks for part in parts.values())
+        elif sum(map(is_number, cells)) > len(cells) / 2:
             self.number_columns = sorted({main.index, *(one.clock for one in columns if one.clock is not None)})
             self.unit = options.time_unit or unit or self._find_unit(main, columns, dialect)
         elif cells:
@@ -80,6 +84,9 @@ class Timing:
             return {self._main: (first_row + np.arange(len(cells))) / self._options.rate_hz}
         if self.number_columns:
             return {index: finite(cells[index].to_numpy(float)) for index in self.number_columns}
+        if self._parts:
+            seconds = [to_numbers(cells[at], self._decimal) * part.tick_s for at, part in self._parts.items()]
+            return {self._main: np.sum(seconds, axis=0)}
         text = cells[self._main]
         if len(self.text_columns) > 1:
             days = cells[self.text_columns[0]].astype("str").map(_day_spelled, na_action="ignore")
@@ -101,8 +108,8 @@ class Timing:
             return row / self._options.rate_hz
         if self.number_columns:
             return float(self.to_seconds(numbers[[self._main]])[0])
-        *day, clock = (cells[index] for index in self.text_columns)
-        return float(np.fmin.reduce(parse_stamps(pd.Series([" ".join([*map(_day_spelled, day), clock])]))[0]))
+        stamps = self.stamps(pd.DataFrame([cells], dtype=object), first_row=row)[self._main]
+        return float(np.fmin.reduce(stamps, axis=None))
 
     def started(self, first_s: float) -> datetime | None:
         return None if self.questions else as_moment(first_s + self._offset_s)

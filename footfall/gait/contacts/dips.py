@@ -82,7 +82,8 @@ class Unloadings:
     @property
     def _length_swings(self) -> np.ndarray:
         """Its length over its shorter neighbour's, which is a swing if this is a dip."""
-        return self.length_s / self.shorter_neighbour_s
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self.length_s / self.shorter_neighbour_s
 
     @property
     def _two_cycles_s(self) -> np.ndarray:

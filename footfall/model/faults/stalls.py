@@ -21,6 +21,7 @@ LEAST_CLIFF_SHARE_OF_RANGE = 0.15  # in one sample: a smaller leap may be noise,
 CLIFF_TO_NEARBY_RATIO = 1.5  # to the steepest change nearby: one landing is much like the next; chosen
 CLIFF_TO_HABIT_RATIO = 3.0  # to a swing's usual edge, which varies with where the sample falls; chosen
 UNLOADING_S = 0.25  # a foot can shed all its load in this time, so a leap after such a silence is no cliff
+LOADING_S = 0.12  # a walker's foot takes up its load in this time, so at slower rates every landing is a leap
 FEWEST_SWINGS = 3  # fewer show no habit; chosen
 NEARBY_S = 1.5  # either way, so that it takes in a whole stride's landing and lift-off
 FEWEST_NEARBY_ROWS = 3  # leaves something to compare with at the slowest rates; chosen
@@ -105,9 +106,10 @@ def _cuts_in(holds: Holds, is_noisy: bool) -> np.ndarray:
 def _cannot_end_in_a_landing(holds: Holds, is_noisy: bool) -> np.ndarray:
     """Whether each hold, if it ends at a cliff, ends because the stream resumed.
 
-    A foot can land between two samples, but only from a jump.
+    A foot can land between two samples, but only from a jump, unless the samples are far apart.
     """
-    return holds.outlasts_a_flight & (holds.is_zeros | is_noisy | _stopped_in_passing(holds))
+    may_be_a_landing = holds.is_unloaded & (holds.rate_hz * LOADING_S < 1)
+    return holds.outlasts_a_flight & (holds.is_zeros | is_noisy | _stopped_in_passing(holds)) & ~may_be_a_landing
 
 
 def _silent_in_mid_walk(holds: Holds) -> np.ndarray:

@@ -27,22 +27,27 @@ def why_not(passes: Sequence[Session]) -> str | None:
     return why_not_one_visit([(one.name, load_recording(one.folder)) for one in passes])
 
 
-def queue(store: Store, user: str, passes: Sequence[Session], *, day: str = "", condition: str = "") -> jobs.Job:
+def queue(
+    store: Store, user: str, passes: Sequence[Session], *, name: str = "", day: str = "", condition: str = ""
+) -> jobs.Job:
     if refusal := why_not(passes):
         raise FootfallError(refusal)
     options = replace(passes[0].read_options, trials=True)
     visit = {"passes": [one.id for one in passes], "day": day, "condition": condition}
+    visit["name"] = sessions.clean_text(name, "name", sessions.MAX_NAME)
     return jobs.read_stored(store, user, passes, options, visit=visit, patient_id=passes[0].patient_id)
 
 
 def finish(store: Store, job: jobs.Job, session_id: str) -> None:
-    """The new visit takes its date and condition. The single sessions go to Recently deleted, edits and all."""
+    """The new visit takes its name, date and condition. The single sessions go to Recently deleted, edits and all."""
     with store.write() as index:
         settings = replace(sessions.get(store, session_id).settings, condition=job.visit["condition"])
         index.execute(
             "UPDATE sessions SET date = iif(:day = '', date, :day), settings = :settings WHERE id = :id",
             {"day": job.visit["day"], "settings": json.dumps(settings.to_dict()), "id": session_id},
         )
+        if name := job.visit.get("name"):
+            index.execute("UPDATE sessions SET name = ?, search = ? WHERE id = ?", (name, name.casefold(), session_id))
         for single in job.visit["passes"]:
             with suppress(NotFoundError):
                 trash.discard(store, "session", single)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from footfall.formats.clocks.parts import clock_parts
 from footfall.formats.containers.dialect import is_value
 from footfall.formats.tables._vocabulary import TIME, has, terms
 from footfall.formats.tables.columns import Column, by_name
@@ -29,6 +30,8 @@ def mark(columns: list[Column], sample: Sample) -> list[Column]:
         columns[column.index] = replace(column, reason="it tells the time") if column in kept else _no_clock(column)
     if not kept and (found := next((one for one in columns if one.kind == "" and _ticks(one, sample)), None)):
         columns[found.index] = replace(found, kind="time", reason="it keeps rising, like a clock")
+    for index in clock_parts(sample.dialect.names, sample.numbers):
+        columns[index] = replace(columns[index], kind="time", reason="it tells a part of the time of day")
     return columns
 
 

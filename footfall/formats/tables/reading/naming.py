@@ -15,6 +15,7 @@ from footfall.formats.tables._vocabulary import (
     PLACE,
     PRESSURE,
     QUANTITY,
+    RESISTANCE,
     TOTAL,
     has,
     terms,
@@ -94,12 +95,12 @@ def is_placed(column: Column) -> bool:
     return has(terms(column.name), PLACE)
 
 
-def is_quantity(column: Column) -> bool:
-    return has(terms(column.name), QUANTITY) or has(terms(column.name), TOTAL)
-
-
 def is_force(column: Column) -> bool:
     return has(terms(column.name), _FORCE)
+
+
+def is_resistance(column: Column) -> bool:
+    return bool(re.search(RESISTANCE, column.name.lower()))
 
 
 def vectors(columns: list[Column]) -> list[list[Column]]:

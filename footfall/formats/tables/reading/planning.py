@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from footfall.errors import ReadError, UnclearColumnsError
+from footfall.formats._units import in_name
 from footfall.formats._units import known as is_known_unit
 from footfall.formats.capture import ASSUMED_LAYOUT, Capture
 from footfall.formats.containers.dialect import Dialect
 from footfall.formats.options import ReadOptions
-from footfall.formats.tables.columns import Column, pressure_unit
+from footfall.formats.tables.columns import Column
 from footfall.formats.tables.reading import remarks
 from footfall.formats.tables.reading.sample import MOST_CELLS, Sample
 from footfall.formats.tables.reading.verdict import Verdict, judge
@@ -70,7 +71,7 @@ def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device
     rows = sample.dialect if any(one.kind == "side" for one in columns) else dialect
     known = known_device or _format(names) != "table"
     result = JudgedPlan(_format(names), rows, list(columns), verdict=verdict, sample=sample, known=known)
-    result.notes += filter(None, [*remarks.notes(verdict), _unknown_unit(result.of_kind("sensor"))])
+    result.notes += filter(None, [*remarks.notes(verdict, known=known), _unknown_unit(result.of_kind("sensor"))])
     _read_own_columns(result, names)
     result.columns = _in_sensor_order(result.columns)
     for side in sorted({column.side for column in result.of_kind("sensor")}):
@@ -84,12 +85,8 @@ def plan(dialect: Dialect, sample: Sample, options: ReadOptions, *, known_device
 def _unknown_unit(sensors: list[Column]) -> str:
     """Brackets that hold the same thing in every sensor's name hold their unit."""
     units = {found[1] if (found := re.search(r"[\[(]([^\])]+)[\])]$", one.name)) else "" for one in sensors}
-    if (
-        len(sensors) < 2
-        or len(units) > 1
-        or is_known_unit(unit := units.pop())
-        or re.fullmatch(r"[\d\W]+|[lr]|left|right", unit, re.I)
-    ):
+    unit = units.pop() if len(units) == 1 and len(sensors) > 1 else ""
+    if not unit or is_known_unit(unit) or re.fullmatch(r"[\d\W]+|[lr]|left|right", unit, re.I):
         return ""
     return f"“{unit[:30]}” is no known unit of pressure or force, so the values are shown as uncalibrated counts."
 
@@ -104,7 +101,7 @@ def _format(names: list[str]) -> str:
 def _read_own_columns(result: Plan, names: list[str]) -> None:
     """The ``unit`` and ``source`` columns, whose first row speaks for the file."""
     first = {name: result.dialect.rows[0][names.index(name)] for name in ("unit", "source") if name in names}
-    unit, scale = pressure_unit(first.get("unit", ""))
+    unit, scale = in_name(first.get("unit", ""))
     result.simulated = first.get("source", "").lower() == "simulated"
     for column in result.columns:
         if names[column.index] in first:

@@ -16,6 +16,7 @@ from footfall.formats.tables.reading.walk import Loads
 FULL_SCALES = (0, 255, 1023, 4095, 16383, 32767, 65535, 3.3, 5.0, 3300, 5000)  # 0 where a load counts downwards
 NEAR_ZERO = 0.03  # of a sensor's highest reading
 FROM_FULL_SCALE, FROM_NEITHER, FROM_ZERO = 1.3, 0.8, 0.4  # the odds of sensors that read highest when unloaded
+OF_RESISTANCES = 10.0  # the same: pressing a sensor lowers its resistance, however it is wired
 NO_WALK = 0.02  # the share of swing that chance gives any reading, so that the odds still decide among poor ones
 FULL_WALK = 0.33  # a share of swing beyond a walk's is no more like one
 LOPSIDED = 0.75  # the smaller foot's count of sensors over the larger's, under which the odds fall
@@ -72,7 +73,7 @@ class Table:
                 column.left_out(why) if why else replace(column, kind="sensor", side=side, reason=reason)
             )
         reading = Reading(columns, inverted, 0.0, share, way.named)
-        odds = way.odds * (odds_of_inversion(self.found.peers) if inverted else 1)
+        odds = way.odds * (_odds_of_inversion(self.found) if inverted else 1)
         return replace(
             reading, merit=(min(share, FULL_WALK) + NO_WALK) * odds * (1 if way.named else self._balance(reading))
         )
@@ -134,9 +135,11 @@ class Table:
         return f"{seen}, and {'it loads in turn with the other foot' if self.loads else 'its place gives the foot'}"
 
 
-def odds_of_inversion(signals: list[Signal]) -> float:
+def _odds_of_inversion(found: Candidates) -> float:
     """A switched-off sensor leaves its converter at one rail, while a loaded one seldom quite reaches the other."""
-    if not signals:
+    if all(map(naming.is_resistance, found.columns)):
+        return OF_RESISTANCES
+    if not (signals := found.peers):
         return FROM_ZERO
     at_full_scale = np.mean([round(one.high, 2) in FULL_SCALES for one in signals]) > 0.8
     at_zero = np.mean([abs(one.low) <= NEAR_ZERO * one.high for one in signals]) > 0.5

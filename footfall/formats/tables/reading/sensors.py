@@ -118,15 +118,8 @@ def _as_many_as(count: int, found: Candidates, columns: list[Column], signals: d
 
 
 def _trusts(columns: list[Column], signals: dict[int, Signal]) -> dict[int, Trust]:
-    """A name counts for less in some company.
-
-    Beside an array of sensors, a force with no number or place is the whole foot's. Columns x, y and z are a position
-    or a motion; if they are a force, the largest bears the body.
-    """
+    """Columns x, y and z are a position or a motion; if they are a force, the largest bears the body."""
     trusts = {column.index: naming.trust(column) for column in columns}
-    if is_array([one for one in columns if trusts[one.index] >= Trust.NONE]):
-        lone = [one for one in columns if "#" not in naming.family(one) and trusts[one.index] > Trust.NONE]
-        trusts |= {one.index: Trust.DERIVED for one in lone if naming.is_force(one) or naming.is_bare(one)}
     for vector in naming.vectors(columns):
         upright = max(vector, key=lambda one: signals[one.index].span) if naming.is_force(vector[0]) else None
         trusts |= {one.index: Trust.OTHER for one in vector if one is not upright}
@@ -203,16 +196,19 @@ def _unlike(column: Column, signal: Signal, found: Candidates) -> str:
     if not peers or signal in peers:
         return ""
     faint = signal.span < FAINT * found.usual_span
-    # A tared sensor dips a little below zero, but no further than its neighbours do.
-    if signal.signed and signal.low < 3 * min(0, *(one.low for one in peers)) and not peers[0].signed:
-        return "" if vouched and signal.span * SAME_SCALE < found.usual_span else Shape.SWINGS.value
+    # A tared sensor dips a little below zero, no further than its neighbours do. A load cell rests wherever it likes.
+    below_zero = signal.signed and signal.low < 3 * min(0, *(one.low for one in peers)) and not peers[0].signed
+    written_alike = signal.whole or not peers[0].whole
+    if below_zero and not (vouched and written_alike and (signal.is_like_pressure or faint)):
+        return Shape.SWINGS.value
     if vouched and (faint or found.trust is Trust.PRESSURE):
         return ""
     if signal.span and signal.stepped and not peers[0].stepped and not (faint and signal.high > 2):
         return "it is a flag or a state"
     idles = any(found.rests_alike(signal, inverted=way) for way in (False, True))
-    if signal.shape in (Shape.STILL, Shape.DRIFTS) and not (idles or vouched):
+    may_be_dead = vouched or (idles and found.trusts[column.index] >= found.trust)
+    if signal.shape is Shape.STILL and not may_be_dead:
         return signal.shape.value
-    if peers[0].whole and not signal.whole:
+    if not written_alike:
         return WRITTEN_OTHERWISE
     return OFF_SCALE if signal.span > SAME_SCALE * max(one.span for one in peers) else ""

@@ -16,7 +16,6 @@ HALFWAY = 0.45  # time in the middle of the range over time at its bottom; 0.67 
 RELEASED, PRESSED = 0.3, 0.55  # of a column's range
 SMOOTH = 0.3  # correlation of one sample with the next
 BELOW_ZERO = 0.1  # of a column's range
-SLIVER = 0.2
 FEW_LEVELS, COARSE_LEVELS = 4, 12
 _ONE_WAY_SHARE = 0.97
 _LONGEST_CYCLE = 2.0  # times the usual one
@@ -27,7 +26,6 @@ class Shape(Enum):
 
     STILL = "it never changes"
     RAMP = "it only counts up or down"
-    DRIFTS = "it only drifts, like a temperature or a battery's charge"
     HUMPS = "it rests on a floor and rises in humps"
     DIPS = "it rests at its top and dips"
     SPIKES = "it rests on a level and jumps from row to row"
@@ -61,13 +59,6 @@ def within(cycles: np.ndarray, rows: int) -> np.ndarray:
     return np.cumsum(edges) > 0
 
 
-def above_troughs(levels: np.ndarray, cycles: np.ndarray) -> np.ndarray:
-    """The rows of the cycles, each less the lowest level of its own cycle, on a scale up to about 1."""
-    lengths = np.diff(cycles).ravel()
-    raised = levels - np.repeat(np.minimum.reduceat(levels, np.cumsum(lengths) - lengths), lengths, axis=0)
-    return raised / np.percentile(raised, 95, axis=0).clip(1e-9)
-
-
 def _dwells_low(level: np.ndarray) -> bool:
     """A sensor that releases slowly never lies flat, but it is off or on for far longer than it is half way."""
     low, halfway = (level < 2 * REST_BAND).mean(), ((level > RELEASED) & (level < 2 * RELEASED)).mean()
@@ -93,19 +84,6 @@ class Signal:
         values = held(values)
         low, high = np.percentile(values, (0.5, 99.5))
         return cls(values, float(low), float(high))
-
-    @classmethod
-    def of_table(cls, numbers: dict[int, np.ndarray], measured: list[int]) -> dict[int, Signal]:
-        """Rows in which every ``measured`` column is zero, far under all else that they read, are a lost link's."""
-        table = np.nan_to_num([numbers[index] for index in measured])
-        lost = ~table.any(axis=0) if measured else np.zeros(0, bool)
-        if (
-            lost.any()
-            and not lost.all()
-            and np.median(table[:, ~lost].min(axis=1) - np.ptp(table[:, ~lost], axis=1) / 4) > 0
-        ):
-            numbers = numbers | {index: np.where(lost, np.nan, numbers[index]) for index in measured}
-        return {index: cls.of(values) for index, values in numbers.items()}
 
     @property
     def span(self) -> float:
@@ -154,33 +132,19 @@ class Signal:
     def is_like_pressure(self) -> bool:
         return self.shape in (Shape.HUMPS, Shape.DIPS) and len(self.values) >= FEWEST_ROWS
 
-    def rests(self, *, on_top: bool) -> bool:
-        """Whether it dwells at one end of its range. That end may drift from stride to stride as a sensor warms."""
-        depths = [1 - self._moving if on_top else self._moving]
-        if len(self._moving) < len(self.values):
-            depths.append(above_troughs(depths[0], self.cycles))
-        return any(map(_dwells_low, depths))
-
     @cached_property
     def shape(self) -> Shape:
         if not self.span:
             return Shape.STILL
         if self._runs_one_way():
             return Shape.RAMP
-        if self._drifts():
-            return Shape.DRIFTS
-        if self.rests(on_top=False):
+        if _dwells_low(self._moving):
             return Shape.HUMPS if self.smoothness >= SMOOTH else Shape.SPIKES
         if self.signed and self.high > BELOW_ZERO * self.span:
             return Shape.SWINGS
-        if self.rests(on_top=True):
+        if _dwells_low(1 - self._moving):
             return Shape.DIPS if self.smoothness >= SMOOTH else Shape.SPIKES
         return Shape.WANDERS
-
-    def _drifts(self) -> bool:
-        """Whether it goes once from one end of its range to the other, and that range is a sliver of its value."""
-        crossings = len(onsets(self.level, 0.2, 0.8)) + len(onsets(1 - self.level, 0.2, 0.8))
-        return crossings <= 1 and self.span < SLIVER * abs(self.low)
 
     def _runs_one_way(self) -> bool:
         """A load comes off again. A counter does not, or only by starting over after many equal steps."""

@@ -27,17 +27,13 @@ def totals(signals: dict[int, Signal], vouched: set[int]) -> dict[int, frozenset
     rows = np.unique(np.linspace(0, len(next(iter(moving.values())).values) - 1, _ROWS).astype(int))
     values = {index: one.values[rows] for index, one in moving.items()}
     found: dict[int, frozenset[int]] = {}
-    suspects = sorted(
-        (one for one in moving if moving[one].shape is not Shape.SWINGS), key=lambda one: moving[one].span
-    )
-    for index in suspects[-MOST_SUSPECTS:]:
-        smaller = [
-            one for one in moving if one not in found and one != index and moving[one].span < 2 * moving[index].span
-        ]
-        if parts := _parts(moving, values, index, smaller, weighted=index not in vouched):
+    by_span = sorted((at for at in moving if moving[at].shape is not Shape.SWINGS), key=lambda at: moving[at].span)
+    ends = [*list(moving)[:2], *list(moving)[-2:]]  # where a mean stands, which is no larger than its parts
+    for index in dict.fromkeys([*by_span[-MOST_SUSPECTS:], *ends]):
+        others = [at for at in moving if at not in found and at != index]
+        if parts := _parts(moving, values, index, others, weighted=index not in vouched):
             found[index] = parts
-    rest = [index for index in signals if index not in found]
-    return found | _means(rest, {index: signals[index].values[rows] for index in rest})
+    return found
 
 
 def _parts(
@@ -52,8 +48,12 @@ def _parts(
     sound = (total >= signals[index].low) & (total <= signals[index].high)
     total, table = total[sound], np.column_stack([values[one][sound] for one in others])
     total, table = total - total.mean(), table - table.mean(axis=0)
+    if np.sqrt(((table.T - total) ** 2).mean(axis=1)).min() < 10 * EXACT * span:
+        return frozenset()  # sensors that all read the same are each the mean of the others, and yet sensors
     weights = _weights(table, total, (WEIGHTED if weighted else EXACT) * span)
-    for tried, tolerance in [(1.0 * (weights > 0.5), EXACT), (weights, WEIGHTED)][: 1 + weighted]:
+    is_part = weights > weights.max() / 2
+    evenly = is_part * (weights @ is_part) / max(is_part.sum(), 1)
+    for tried, tolerance in [(evenly, EXACT), (weights, WEIGHTED)][: 1 + weighted]:
         shares = tried * spans / span
         if shares.sum() - shares.max() > 10 * tolerance and _rms(table @ tried - total) < tolerance * span:
             return frozenset(np.array(others)[shares > tolerance].tolist())
@@ -68,27 +68,6 @@ def _weights(table: np.ndarray, total: np.ndarray, tolerance: float) -> np.ndarr
         with suppress(RuntimeError):
             return nnls(table, total)[0]
     return np.zeros(table.shape[1])
-
-
-def _means(order: list[int], values: dict[int, np.ndarray]) -> dict[int, frozenset[int]]:
-    """A mean stands before or after what it averages: all the sensors, or a foot's half of them."""
-    found = {}
-    for ends in (order[:1], order[-1:], order[:2], order[-2:]):
-        rest = [one for one in order if one not in ends]
-        half = len(rest) // 2
-        for index in ends:
-            for group in (rest, rest[:half], rest[half:]):
-                if len(group) > 1 and _is_mean(values[index], [values[one] for one in group]):
-                    found[index] = frozenset(group)
-    return found
-
-
-def _is_mean(values: np.ndarray, group: list[np.ndarray]) -> bool:
-    """Sensors that all read the same are each the mean of the others, and yet sensors."""
-    tolerance = EXACT * np.ptp(values) / 2
-    return _rms(np.mean(group, axis=0) - values) < tolerance and all(
-        _rms(one - values) > 10 * tolerance for one in group
-    )
 
 
 def repeat(copies: list[Signal], originals: list[Signal]) -> bool:

@@ -9,9 +9,11 @@ import numpy as np
 from footfall.formats.options import ReadOptions
 from footfall.formats.tables.columns import AS_SET, Column, by_name
 from footfall.formats.tables.reading import clocks, described, feet, refusals, row_keys, sensors
+from footfall.formats.tables.reading.naming import Trust
 from footfall.formats.tables.reading.readings import NO_FOOT, NOT_IN_STEP, NOT_IN_SWING, NOT_NAMED, Reading, Table
 from footfall.formats.tables.reading.sample import Sample
-from footfall.formats.tables.reading.signals import Signal
+from footfall.formats.tables.reading.sensors import NOT_TOLD, OFF_SCALE, WRITTEN_OTHERWISE
+from footfall.formats.tables.reading.signals import Shape, Signal
 from footfall.formats.tables.reading.walk import Strides
 
 CLOSE = 0.75  # of the best reading's merit
@@ -19,15 +21,7 @@ LEAST_SWING_SHARE = 0.08  # no reading of sway or tremor gives this much
 CLEAR_SWING_SHARE = 0.16  # half a walk's; under this, a wrong reading may come out best
 SLOWEST_RATE_HZ = 2.5  # under this, no stride has rows enough to show
 SAME_FEET = 0.1  # share of the sensors' range on which two splits may differ and still give the same steps
-OPEN_TO_DOUBT = (
-    NOT_IN_SWING,
-    NOT_IN_STEP,
-    NO_FOOT,
-    NOT_NAMED,
-    sensors.NOT_TOLD,
-    sensors.OFF_SCALE,
-    sensors.WRITTEN_OTHERWISE,
-)
+OPEN_TO_DOUBT = (NOT_IN_SWING, NOT_IN_STEP, NO_FOOT, NOT_NAMED, NOT_TOLD, OFF_SCALE, WRITTEN_OTHERWISE)
 
 
 @dataclass(frozen=True)
@@ -45,7 +39,6 @@ class Verdict:
     rival: Reading | None = None
     lively: list[Column] = field(default_factory=list)
     signals: dict[int, Signal] = field(default_factory=dict)
-    stride_rows: float | None = None
 
 
 def judge(sample: Sample, options: ReadOptions, *, vouched: bool = False) -> Verdict:
@@ -65,24 +58,23 @@ def judge(sample: Sample, options: ReadOptions, *, vouched: bool = False) -> Ver
     if ranked and max(one.swing_share for one in ranked) < LEAST_SWING_SHARE:
         table = replace(table, loads={})
         ranked = _ranked(table, polarities, keyed=keyed)
-    named_sensors = options.names_sensors
-    motion = described.has_motion(columns)
+    named_sensors, motion = options.names_sensors, described.has_motion(columns)
     told = named_sensors or (not motion and (vouched or options.layout or options.unit or options.inverted is not None))
     if not ranked or not (told or refusals.is_like_pressure(found, signals, walked=bool(table.loads), motion=motion)):
         columns = [one.left_out(signals[one.index].shape.value) if one in found.columns else one for one in columns]
         return Verdict(Reading(columns), refusal or ("" if motion else refusals.nothing_like_pressure(signals)))
     best = _as_told(table, ranked, options.roles, polarities) if named_sensors else ranked[0]
     lively = [one for one in best.columns if _is_lively(one, table) and one.index + 1 not in options.roles]
-    others = _corrections(table, best, ranked, lively)
-    if not table.loads:
-        rival = None
-    elif vouched and named_sensors:
-        rival = _far_better(_ranked(table, free_polarities, keyed=keyed)[0], best)
+    others = _corrections(best, ranked, lively or [one for one in best.columns if _could_be_kept(one, table)])
+    if named_sensors:
+        free = _ranked(table, free_polarities, keyed=keyed)[0]
+        rival = free if best.swing_share < CLOSE**2 * free.swing_share else None
     else:
-        rival = None if named_sensors else _rival(best, ranked, signals)
+        rival = _rival(best, ranked, signals) if table.loads else None
     others = [rival, *(one for one in others if _differ(one, rival, signals, exactly=True))] if rival else others
-    stride_rows = strides.rows_each if strides and table.loads else None
-    return Verdict(best, refusal, bool(table.loads), others, rival, lively, signals, stride_rows)
+    # Whoever names the sensors has looked, but a profile may meet another device's file and is held to the signals.
+    doubted = rival if vouched or not named_sensors else None
+    return Verdict(best, refusal, bool(table.loads), others, doubted, lively, signals)
 
 
 def _columns_of(sample: Sample) -> tuple[list[Column], dict[int, Signal], bool]:
@@ -92,10 +84,8 @@ def _columns_of(sample: Sample) -> tuple[list[Column], dict[int, Signal], bool]:
         columns[key.index], sample = key, row_keys.by_foot(sample, key)
     columns = [described.by_name_or_spelling(one, sample) for one in clocks.mark(columns, sample)]
     # A named sensor with nothing in it still has its place on the insole.
-    numbers = {
-        one.index: sample.numbers(one.index) for one in columns if sample.is_numeric(one.index) or not one.reason
-    }
-    signals = Signal.of_table(numbers, [one.index for one in columns if not one.reason])
+    numeric = [one.index for one in columns if sample.is_numeric(one.index) or not one.reason]
+    signals = {index: Signal.of(sample.numbers(index)) for index in numeric}
     columns = [
         described.as_air_pressure(one, signals[one.index], columns) if one.index in signals else one for one in columns
     ]
@@ -130,12 +120,18 @@ def _is_lively(column: Column, table: Table) -> bool:
     return signal.is_like_pressure and not signal.stepped and signal.span > sensors.FAINT * table.found.usual_span
 
 
-def _corrections(table: Table, best: Reading, ranked: list[Reading], lively: list[Column]) -> list[Reading]:
+def _could_be_kept(column: Column, table: Table) -> bool:
+    """Whether it was left out for its values, though they move and its name does not speak against it."""
+    is_open = column.kind == "ignore" and table.found.trusts.get(column.index, Trust.OTHER) >= Trust.NONE
+    return is_open and column.reason not in (sensors.TOTAL, Shape.STILL.value, Shape.RAMP.value)
+
+
+def _corrections(best: Reading, ranked: list[Reading], left_out: list[Column]) -> list[Reading]:
     """The other way up, with the columns left out, and as the other number of feet."""
     others = [replace(best, inverted=not best.inverted)]
-    if lively:
+    if left_out:
         sides, columns = best.sides, list(best.columns)
-        for column in lively:
+        for column in left_out:
             nearest = min(sides, key=lambda index: abs(index - column.index))
             columns[column.index] = column.with_role(f"{sides[nearest]}_sensor")
         others.append(replace(best, columns=columns))
@@ -144,11 +140,6 @@ def _corrections(table: Table, best: Reading, ranked: list[Reading], lively: lis
         merged = [one.with_role("unknown_sensor") if one.kind == "sensor" else one for one in best.columns]
         recounted = [replace(best, columns=merged)]
     return others + recounted[:1]
-
-
-def _far_better(free: Reading, by_profile: Reading) -> Reading | None:
-    """Whoever names the sensors has looked, but a profile may meet another device's file and is held to the signals."""
-    return free if by_profile.swing_share < CLOSE**2 * free.swing_share else None
 
 
 def _rival(best: Reading, ranked: list[Reading], signals: dict[int, Signal]) -> Reading | None:
@@ -175,7 +166,7 @@ def _differ(one: Reading, other: Reading, signals: dict[int, Signal], *, exactly
 def looks_inverted(values: np.ndarray) -> bool:
     """The verdict on polarity for columns that are known to be one foot's sensors."""
     columns = [Column(index, "", "sensor", reason=AS_SET) for index in range(values.shape[1])]
-    signals = Signal.of_table(dict(enumerate(np.asarray(values, float).T)), list(range(len(columns))))
+    signals = dict(enumerate(map(Signal.of, np.asarray(values, float).T)))
     found = sensors.Candidates(columns, peers=sensors.peers_among(list(signals.values())))
     strides = Strides.of(list(signals.values()), found.usual_span)
     table = Table(columns, signals, found, {way: strides.loads(inverted=way) for way in (False, True) if strides})

@@ -17,7 +17,7 @@ POINTS = 24  # to a stride
 MOST_STRIDES = 60  # more change no verdict
 CROSSINGS = ((0.3, 0.55), (0.1, 0.25), (0.75, 0.9))  # of a column's range: jumps or stands may take up most of it
 STEADY = 0.25  # by how much a stride may differ from the one beside it; impaired gait stays under this
-LEAST_STEADY_SHARE = 0.5  # of a column's cycles; noise and sway keep no such beat
+STEADY_BY_CHANCE, SURELY_STEADY = 0.25, 0.5  # shares of a column's cycles: the more there are, the less luck counts
 BEYOND_CHANCE = 1.5  # two strides must have 88% of their variance in common, three 67%, ten 24%
 FEWEST_STRIDE_ROWS = 4  # a brisk stride at 5 Hz
 SAME_PACE = 1.5  # a factor, short of the 2 of a column that beats with every step of both feet
@@ -38,7 +38,6 @@ class Strides:
 
     levels: np.ndarray
     say: np.ndarray
-    rows_each: float
 
     @classmethod
     def of(cls, signals: list[Signal], usual_span: float) -> Strides | None:
@@ -58,7 +57,7 @@ class Strides:
             return None
         usual_span = min(usual_span, float((high - low).max())) or 1
         size = np.minimum((high - low) / (WELL_LOADED * usual_span), 1)
-        return cls(levels, repeated * size, float(np.median(np.diff(cycles))))
+        return cls(levels, repeated * size)
 
     def loads(self, *, inverted: bool) -> Loads:
         """The level of rest may drift as a sensor warms, but it is the same in neighbouring strides."""
@@ -140,6 +139,6 @@ def _steady(starts: np.ndarray) -> np.ndarray:
     lengths = np.diff(starts)
     like_next = np.abs(np.diff(lengths)) <= STEADY * np.maximum(lengths[1:], lengths[:-1])
     like_next &= lengths[1:] >= FEWEST_STRIDE_ROWS
-    if not like_next.any() or like_next.mean() < LEAST_STEADY_SHARE:
+    if not like_next.any() or like_next.mean() < min(STEADY_BY_CHANCE + 0.5 / like_next.size**0.5, SURELY_STEADY):
         return np.empty((0, 2), int)
     return np.column_stack([starts[:-1], starts[1:]])[np.append(like_next, False) | np.append(False, like_next)]
