@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 
 import numpy as np
+import pandas as pd
 
 from dashboard.figures.theme import Figure, axis, dots, figure, line, message, side_title, stacked, y_name
 from footfall.present import palette
@@ -58,19 +59,20 @@ def foot_loads(loads: dict[str, np.ndarray], unit: str) -> Figure:
     )
 
 
+def _load_and_landings(study: Study, side: str, window_s: Window) -> tuple[pd.DataFrame, np.ndarray, np.ndarray]:
+    """A foot's load, which is blank in a gap, and the time and load of each landing."""
+    load, on_s = signal_series(study.recording.feet[side], "load", window_s), landings_s(study, window_s)[side]
+    known = load.dropna()
+    return load, on_s, np.interp(on_s, known["time_s"], known["value"]) if len(known) else np.zeros(len(on_s))
+
+
 def landings_figure(study: Study) -> Figure:
     """A strip for each foot's load, with a mark at each landing."""
     window_s, traces = telling_window(study), []
-    for row, (side, foot) in enumerate(study.recording.feet.items()):
-        load, colour, on_s = (
-            signal_series(foot, "load", window_s),
-            palette.SIDE_COLOURS[side],
-            _landings(study, side, window_s),
-        )
-        known = load.dropna()
-        at_landing = np.interp(on_s, known["time_s"], known["value"]) if len(known) else np.zeros(len(on_s))
+    for row, side in enumerate(study.recording.feet):
+        load, on_s, at_landing = _load_and_landings(study, side, window_s)
         traces += [
-            line(load["time_s"], load["value"], colour, width=2, yaxis=y_name(row)),
+            line(load["time_s"], load["value"], palette.SIDE_COLOURS[side], width=2, yaxis=y_name(row)),
             dots(on_s, at_landing, palette.INK, size=9, hover="Landing at %{x:.2f} s", yaxis=y_name(row)),
         ]
     titles = [side_title(side, foot.load_unit) for side, foot in study.recording.feet.items()]
@@ -82,23 +84,15 @@ def landings_figure(study: Study) -> Figure:
 def landings_picture(study: Study, window_s: Window) -> str:
     """The same, small, as the address of a picture."""
     shapes, strip = [], 2 * _HEIGHT / len(study.recording.feet)
-    for row, (side, foot) in enumerate(study.recording.feet.items()):
-        load, floor = signal_series(foot, "load", window_s, bins=_POINTS).dropna(), (row + 1) * strip - _MARK
-        x, marks = (
-            np.interp(at_s, window_s, (0, _WIDTH)) for at_s in (load["time_s"], _landings(study, side, window_s))
-        )
-        raised = load["value"].to_numpy().clip(0)
-        shapes.append(
-            _polyline(
-                x, floor - raised / (raised.max(initial=0) or 1) * (strip - 2 * _MARK), palette.SIDE_COLOURS[side]
-            )
-        )
-        dotted = "".join(f"M{across:.1f},{floor}h0" for across in marks)
+    for row, side in enumerate(study.recording.feet):
+        load, on_s, at_landing = _load_and_landings(study, side, window_s)
+        values = load["value"].to_numpy()
+        loads, heights = (0, np.nanmax(values, initial=0) or 1), ((row + 1) * strip - _MARK, row * strip + _MARK)
+        x, y = np.interp(load["time_s"], window_s, (0, _WIDTH)), np.interp(values, loads, heights)
+        for rows in np.ma.clump_unmasked(np.ma.masked_invalid(y)):
+            shapes.append(_polyline(x[rows], y[rows], palette.SIDE_COLOURS[side]))
+        marks = zip(np.interp(on_s, window_s, (0, _WIDTH)), np.interp(at_landing, loads, heights), strict=True)
+        dotted = "".join(f"M{across:.1f},{down:.1f}h0" for across, down in marks)
         pen = 'stroke-width="5" stroke-linecap="round" vector-effect="non-scaling-stroke"'
         shapes.append(f'<path d="{dotted}" stroke="{palette.INK}" {pen}/>')
     return _picture(shapes, 2 * _HEIGHT)
-
-
-def _landings(study: Study, side: str, window_s: Window) -> np.ndarray:
-    on_s = landings_s(study)[side]
-    return on_s[(on_s >= window_s[0]) & (on_s < window_s[1])]

@@ -77,7 +77,7 @@ def _tile(column: Column, preview: Preview) -> html.Li:
     reason = column.reason or (
         "this format is known to hold it here" if column.kind != "ignore" else "it is not needed"
     )
-    reason = "you set it so" if reason == "as set" else reason
+    reason = "it was set or confirmed so" if reason == "as set" else reason
     name = f"{column.index + 1}. {column.name[:60]}" if column.name else f"Column {column.index + 1}"
     taken_for = _KIND_TITLES.get(column.kind) or role_title(column.role)
     return html.Li(

@@ -39,9 +39,10 @@ def screen(job: jobs.Job, session: sessions.Session) -> list[Child]:
         ui.button("Yes, open it" if len(job.sessions) == 1 else "Yes, it does", YES, "primary"),
         html.P(f"Your answer also holds for {reach}later files from this device.", className="muted"),
     ]
+    in_turn = ", and two feet take turns" * (len(study.recording.feet) > 1)
     as_read = ui.card(
         reading.summary(study),
-        "Each dot is a landing. In a walk, the load drops to nothing between humps, and two feet take turns.",
+        f"Each dot is a landing. In a walk, the load drops to nothing between humps{in_turn}.",
         ui.graph(landings_figure(study)),
         *(ui.note(point.text) for point in how.open_points),
         html.P(" ".join(assumed), className="muted") if assumed else None,
@@ -51,7 +52,7 @@ def screen(job: jobs.Job, session: sessions.Session) -> list[Child]:
     others = [html.H2("Or is it one of these?"), likely_corrections(session, batch=job.id), board]
     return [
         html.H1("Does this look like your recording?"),
-        html.P(f"Footfall has not seen a file like “{shorten(session.name, 60)}” before.", className="muted"),
+        html.P(f"“{shorten(session.name, 60)}” comes from a device that is new to Footfall.", className="muted"),
         html.Div([as_read, html.Section(others, className="confirm-others")], className="confirm"),
     ]
 
@@ -81,10 +82,12 @@ def draw_corrections(about: dict[str, Any]) -> list[html.Button]:
 
 
 def _button(number: int, correction: Correction, whole: Study | None) -> html.Button:
-    """If it was tried on the ``whole`` session, it shows the same seconds, and its count of steps means something."""
+    """If it was tried on the ``whole`` session, it shows the same seconds and counts every step; else those shown."""
     study = Study.of(correction.recording)
-    words = reading.summary(study) if whole else reading.device_in_words(study.recording)
-    picture = landings_picture(study, reading.telling_window(whole or study))
+    window_s = reading.telling_window(whole or study)
+    shown = sum(map(len, reading.landings_s(study, window_s).values()))
+    in_part = f"{reading.device_in_words(study.recording)}, {counted(shown, 'landing')} shown"
+    words, picture = reading.summary(study) if whole else in_part, landings_picture(study, window_s)
     parts = [html.Span(correction.title), html.Img(src=picture, alt=""), html.Span(words, className="muted")]
     return html.Button(parts, className="reading", **clickable(PICKED, {"correction": number}))
 

@@ -149,8 +149,8 @@ def _cohort(studies: Iterator[tuple[str, Study | FootfallError]], as_document: b
     table = pd.DataFrame(rows).sort_values("file").round(4).convert_dtypes()
     table = table[
         [
-            *table.columns.drop(["warnings", "error"], errors="ignore"),
-            *table.columns.intersection(["warnings", "error"]),
+            *table.columns.drop(["warnings", "error", "reading"], errors="ignore"),
+            *(name for name in ("error", "warnings", "reading") if name in table),
         ]
     ]
     if output:

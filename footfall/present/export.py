@@ -12,6 +12,7 @@ from footfall.measures.catalogue.entry import EXPORTED_DECIMALS
 from footfall.measures.catalogue.table import tabled
 from footfall.measures.strides.parameters import PARAMETERS
 from footfall.present.document import overall_measures, speed_m_s
+from footfall.present.reading import if_unfamiliar
 from footfall.present.selection import in_words
 from footfall.study import Study
 
@@ -67,7 +68,8 @@ def cohort_row(study: Study) -> dict[str, Any]:
     for side in sides:
         row[f"{side}_steps"] = round(overall["steps"].of(side).mean)
         row |= {f"{side}_{key}": overall[key].of(side).mean for key in _COHORT_KEYS}
-    return row | {"warnings": " ".join([*study.caveats.doubts, *study.caveats.problems])}
+    row["warnings"] = " ".join([*study.caveats.doubts, *study.caveats.problems])
+    return row | {"reading": if_unfamiliar(study)}
 
 
 def summary_table(study: Study) -> pd.DataFrame:

@@ -48,8 +48,9 @@ def if_unfamiliar(study: Study) -> str:
     return f"An unfamiliar table, read as {summary(study)}{turned}."
 
 
-def landings_s(study: Study) -> dict[str, np.ndarray]:
-    return {side: steps["on_s"].to_numpy() for side, steps in study.analysis.steps.items()}
+def landings_s(study: Study, window_s: Window = (-np.inf, np.inf)) -> dict[str, np.ndarray]:
+    every_s = {side: steps["on_s"].to_numpy() for side, steps in study.analysis.steps.items()}
+    return {side: on_s[(on_s >= window_s[0]) & (on_s < window_s[1])] for side, on_s in every_s.items()}
 
 
 def telling_window(study: Study) -> Window:

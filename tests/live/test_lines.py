@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import requests
 
-from footfall.errors import ConflictError, FootfallError, NeedsAnswerError
+from footfall.errors import ConflictError, FootfallError
 from footfall.formats import ReadOptions, read
 from footfall.formats.containers.source import Source
 from footfall.formats.registry import signature_of
@@ -189,17 +189,15 @@ def test_an_unclear_device_is_asked_about_once(store):
     assert saved(store, send(store, lines, "b")).duration_s == pytest.approx(0.043)
 
 
-def test_columns_that_could_be_read_two_ways_are_flagged_live_and_asked_about(store, write):
+def test_an_unfamiliar_device_is_said_to_be_guessed_live_and_shown_at_the_end(store):
     lines = [
         [row / 50, 0, "", cells(20 * row, *values[:3], *VALUES[row - 18][:3])] for row, values in enumerate(VALUES)
     ]
-    with pytest.raises(NeedsAnswerError) as as_file:
-        read(write("\n".join(line[3] for line in lines)))
     stream_id = send(store, lines)
     assert "That is a guess" in streams.latest_frame(store, stream_id)["reading"]
     streams.stop(store, stream_id)
     worker.work(store)
-    assert [job.question for job in jobs.all_jobs(store)] == [as_file.value.question.option] == ["roles"]
+    assert [list(job.unconfirmed) for job in jobs.all_jobs(store)] == [[stream_id]]
 
 
 def test_a_vendors_nameless_columns_keep_their_unit_and_places_beside_a_mark(store):

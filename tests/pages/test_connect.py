@@ -34,6 +34,11 @@ def stop(page, data):
 
 
 def saved(page, data):
+    """A device is shown for a yes only the first time that the server meets it."""
+    yes = page.get_by_role("button", name="Yes, open it")
+    expect(yes.or_(page.locator("#session-heading"))).to_be_visible(timeout=90_000)
+    if yes.is_visible():
+        yes.click()
     expect(page).to_have_url(re.compile("/session/"), timeout=90_000)
     session = sessions.get(Store(data), page.url.rpartition("/")[2])
     return session, load_recording(session.folder)
@@ -44,7 +49,7 @@ def test_a_recording_with_split_packets_a_drop_and_a_mark(page, server, button):
     connect(page, button)
     emit(page, HEADER, size=1)
     emit(page, rows(0, 6) + "6000,7")
-    expect(page.locator("#live-reading")).to_have_text("Read as 2 left and 2 right sensors.")
+    expect(page.locator("#live-reading")).to_contain_text("Read as 2 left and 2 right sensors")
     expect(tile(page, "Steps")).to_have_text(re.compile("[1-9]"))
     assert warns_on_leaving(page) and page.evaluate("shoe.locks.size") == 1
     page.evaluate("shoe.leave()")
@@ -108,7 +113,7 @@ def test_empty_lines_are_kept_and_a_failing_port_is_opened_afresh(page):
     expect(page).to_have_url(re.compile("/live/"))
 
 
-def test_a_lapsed_login_keeps_the_samples_and_a_question_makes_a_profile(page, login_server):
+def test_a_lapsed_login_keeps_the_samples_and_a_correction_makes_a_profile(page, login_server):
     unclear = [f"{20 * row},{','.join(map(str, UNCLEAR[row]))}\n" for row in range(900)]
     log_in(page, login_server)
     connect(page, "Choose a port", login_server.url)
@@ -123,12 +128,12 @@ def test_a_lapsed_login_keeps_the_samples_and_a_question_makes_a_profile(page, l
     expect(page.locator("#recorder")).not_to_contain_text("logged out")
     page.get_by_role("button", name="Stop and save").click()
     expect(page).to_have_url(re.compile("/import/"))
-    page.get_by_label("profile").fill("Breadboard")
-    page.get_by_role("button", name="Two feet").click()
-    page.get_by_role("button", name="Open the session").click()
+    expect(page.get_by_role("heading", name="Does this look like your recording?")).to_be_visible()
+    page.get_by_role("button", name="As two feet").click()
+    expect(page).to_have_url(re.compile("/session/"), timeout=90_000)
     _, recording = saved(page, login_server.data)
-    assert {len(foot.time_s) for foot in recording.feet.values()} == {899}
-    assert "Breadboard" in login_server.footfall("profile", "list").stdout
+    assert [len(foot.time_s) for foot in recording.feet.values()] == [899, 899]
+    assert "2 feet, 3 sensors each" in login_server.footfall("profile", "list").stdout
     forgive_the_outage(page)
 
 
@@ -208,7 +213,7 @@ def test_a_device_that_refuses_notifications_is_explained_and_not_asked_for_ever
     page.evaluate("(greeting) => Object.assign(shoe, { refusal: null, greeting })", HEADER)
     page.get_by_role("button", name="Find the insole").click()
     emit(page, rows(0, 6))
-    expect(page.locator("#live-reading")).to_have_text("Read as 2 left and 2 right sensors.")
+    expect(page.locator("#live-reading")).to_contain_text("Read as 2 left and 2 right sensors")
     page.evaluate("Object.assign(shoe, { refusal: ['Not permitted.', 'NotSupportedError'], subscriptions: 0 })")
     page.evaluate("shoe.leave(); shoe.comeBack()")
     expect(page.locator("#recorder")).to_contain_text(re.compile("refuses to send.*Not permitted.*choose it again"))

@@ -31,8 +31,9 @@ def test_an_arduino_log_from_question_to_cop_path_to_profile(page, write):
     expect(page.get_by_role("heading", name="One question")).to_be_visible()
     page.reload()
     expect(page.locator("#reading-preview")).to_contain_text("Sensor")
+    expect(page.locator("#reading-preview")).to_be_hidden()
     page.get_by_label("Sampling rate").fill("50")
-    page.get_by_role("button", name="Open the session").click()
+    page.get_by_role("button", name="Read the file", exact=True).click()
     confirm(page)
     expect(tile(page, "Steps")).to_have_text("10")
 

@@ -76,7 +76,7 @@ def test_a_failed_stream_is_shown_and_corrected(page, server, served):
     page.goto("/")
     page.locator(".note", has_text="Could not be imported").get_by_role("link", name="Still clock").click()
     page.get_by_label("Sampling rate").fill("50")
-    page.get_by_role("button", name="Open the session").click()
+    page.get_by_role("button", name="Read the file", exact=True).click()
     expect(tile(page, "Steps")).to_have_text("10", timeout=60_000)
 
 

@@ -1,5 +1,6 @@
 """An unfamiliar table is stored at once; the user's word on it is kept for its device and serves its batch."""
 
+import hashlib
 import io
 
 import numpy as np
@@ -11,7 +12,7 @@ from footfall.formats import ReadOptions
 from footfall.formats.corrections import Shown
 from footfall.store import worker
 from footfall.store.importing import confirming, jobs
-from footfall.store.records import named_profiles, sessions
+from footfall.store.records import named_profiles, profiles, sessions
 from footfall.store.samples.recording_files import load_recording
 from tests.support.disguises import written
 from tests.support.samples import own_csv, walk
@@ -63,6 +64,37 @@ def test_yes_is_remembered_for_that_device_alone(store):
     assert drop(store, other=table(9, names=OTHERS)).unconfirmed
 
 
+def nameless(seconds, *, clock):
+    time_s, values = walk(3 if clock else 4, seconds=seconds)
+    return written(None, [*[1000 * time_s] * clock, *(9 * values).round().T])
+
+
+def test_a_nameless_device_s_answer_does_not_take_over_another_with_as_many_columns(store):
+    answer(store, drop(store, first=nameless(8, clock=True)))
+    assert drop(store, second=nameless(9, clock=True)).session_to_open
+    assert drop(store, other=nameless(9, clock=False)).question == "rate_hz"
+
+
+def test_a_profile_saved_for_a_count_of_nameless_columns_still_serves(store):
+    by_count = hashlib.sha256(b"\n" * 3).hexdigest()[:32]
+    profiles.save(store, by_count, "Breadboard", ReadOptions(rate_hz=25))
+    opened = drop(store, first=nameless(8, clock=False)).session_to_open
+    assert load_recording(sessions.get(store, opened).folder).rate_hz == pytest.approx(25)
+
+
+def test_columns_that_were_left_out_for_their_values_can_be_taken_in(store):
+    time_s, values = walk(3, seconds=8)
+    job = drop(store, first=written(None, [time_s, *values.T, 30 * np.sin(5 * time_s)]))
+    (session_id,) = answer(store, job, "With the column that was left out").sessions
+    assert feet(store, session_id) == {"unknown": (4, False)}
+
+
+def test_two_like_devices_get_two_names(store):
+    answer(store, drop(store, first=table(8)))
+    answer(store, drop(store, other=table(9, names=OTHERS)))
+    assert [one.name for one in named_profiles.all_profiles(store)] == ["Mine", "Mine (2)"]
+
+
 def test_without_an_answer_nothing_is_remembered(store):
     drop(store, first=table(8))
     assert drop(store, second=table(9)).unconfirmed
@@ -106,3 +138,8 @@ def test_a_command_says_how_it_read_the_table_and_asks_nothing(write, command):
     result = CliRunner().invoke(main, [command, str(write(table(12)))])
     assert result.exit_code == 0
     assert "An unfamiliar table, read as 2 feet, 3 sensors each, 50 Hz, 20 steps." in result.output
+
+
+def test_a_folder_s_table_says_how_each_unfamiliar_file_was_read(write):
+    result = CliRunner().invoke(main, ["analyze", str(write(table(12)).parent)])
+    assert "An unfamiliar table, read as 2 feet, 3 sensors each" in result.stdout

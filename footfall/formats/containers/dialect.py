@@ -22,6 +22,7 @@ from footfall.formats.options import SEPARATORS, ReadOptions
 MISSING = ("", "nan", "na", "n/a", "null", "none", "nat", "-", "--", "#n/a", "?")
 # A line above a table whose lists were unfolded: device profiles are filed under the names that the file itself has.
 FORMER_SIGNATURE = "# unfolded from "
+BY_FORM = ":"  # in a signature, between the names and the form of a table that has no header
 _CELL_UNIT = r"(?i)\s*(ms|us|µs|μs|s|kpa|pa|n|n/cm.|g|dps|mmhg|psi|m?v)$"
 _NUMBER = re.compile(rf"['(]?[-+−]?(\d[\d.,'’\s]*|[.,]\d+)(e[-+]?\d+)?[-)]?({_CELL_UNIT[4:]})?", re.IGNORECASE)
 _STAMP = re.compile(
@@ -37,6 +38,8 @@ _BESIDE_A_NUMBER = re.compile(r",[\d.]+ +-?\d[\d.,'’]*(\s|$)|\d +-?[\d.'’]+,
 _SEARCHED_LINES = 200  # for the header; vendors' preambles are far shorter
 _CELLS_PROBED = 12  # of a row; enough to tell samples from a header, however wide the table
 _LEAST_VALUE_SHARE = 0.3  # of those; the others may be labels, ids and units
+_FORM_ROWS = 200  # a few strides, in which every sensor falls again
+_RISING_SHARE = 0.9  # of the rows; a counter starts over now and then
 _SPACED_LINES = 40  # looked at to tell decimal commas between spaces from separators
 _NO_TABLE = "The file holds no table of numbers with at least two rows."
 
@@ -56,10 +59,24 @@ class Dialect:
 
     @property
     def signature(self) -> str:
-        """The same for every file from one device."""
+        """The same for every file from one device: its names, and where it has none, the form of its rows too."""
         if self.banner and self.banner[-1].startswith(FORMER_SIGNATURE):
             return self.banner[-1].removeprefix(FORMER_SIGNATURE)
-        return hashlib.sha256("\n".join(name.casefold() for name in self.names).encode()).hexdigest()[:32]
+        by_names = hashlib.sha256("\n".join(name.casefold() for name in self.names).encode()).hexdigest()[:32]
+        return by_names if any(self.names) else f"{by_names}{BY_FORM}{self._form()}"
+
+    def _form(self) -> str:
+        """Which of the first columns keep rising, as a clock does, and whether the others have decimals."""
+        rising, decimals = [], False
+        for index in range(min(len(self.names), _CELLS_PROBED)):
+            cells = pd.Series([row[index] for row in self.rows[:_FORM_ROWS]], dtype=object)
+            values = to_numbers(cells, self.decimal)
+            steps = np.diff(values[np.isfinite(values)])
+            if len(steps) and (steps > 0).mean() > _RISING_SHARE:
+                rising.append(str(index + 1))
+            elif len(steps):
+                decimals |= any(self.decimal in cell for cell in cells)
+        return "-".join([*rising, "decimal" if decimals else "whole"])
 
     @property
     def doubt(self) -> str | None:

@@ -5,10 +5,12 @@ A session is stored before it is shown, so nothing is lost or held up if nobody 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain, count
 from pathlib import Path
 
 from footfall.errors import NotFoundError, ReadError
@@ -17,7 +19,9 @@ from footfall.formats.options import ReadOptions
 from footfall.store.data_folder.folder import Store
 from footfall.store.importing import jobs
 from footfall.store.importing.intake import add_session
-from footfall.store.records import audit, profiles, sessions
+from footfall.store.records import audit, named_profiles, profiles, sessions
+
+_DESCRIPTION = re.compile(r"(1 foot|2 feet), .* Hz( \(\d+\))?")
 
 
 def originals(session: sessions.Session) -> list[Named]:
@@ -54,10 +58,17 @@ def answer(
     corrected = {one.id: for_device.over(one.read_options).to_dict() for one in alike if one.id != session.id}
     corrected |= {session.id: options.to_dict()} if read_again else {}
     for signature in signatures:
-        name = known[0] if (known := profiles.find(store, signature)) else device
-        profiles.save(store, signature, name, for_device)
+        profiles.save(store, signature, _name_for(store, signature, device), for_device)
     unconfirmed = {session_id: own for session_id, own in earlier.unconfirmed.items() if own not in signatures}
     return jobs.follow_up(store, user, earlier, corrected=corrected, unconfirmed=unconfirmed)
+
+
+def _name_for(store: Store, signature: str, device: str) -> str:
+    """A name that the user gave stays. One that describes the reading follows it, numbered if it is taken."""
+    if (known := profiles.find(store, signature)) and not _DESCRIPTION.fullmatch(known[0]):
+        return known[0]
+    taken = {one.name for one in named_profiles.all_profiles(store) if one.signature != signature}
+    return next(name for name in chain([device], (f"{device} ({n})" for n in count(2))) if name not in taken)
 
 
 def read_corrected(store: Store, job: jobs.Job, workspace: Path) -> None:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import sqlite3
 from dataclasses import replace
 from functools import partial
 
+from footfall.formats.containers.dialect import BY_FORM
 from footfall.formats.options import ReadOptions
 from footfall.formats.registry import ProfileLookup
 from footfall.store.data_folder.folder import INDEX, Store, default_root
@@ -23,15 +25,22 @@ def save(store: Store, signature: str, name: str, options: ReadOptions) -> None:
         index.execute("INSERT OR REPLACE INTO profiles VALUES (?, ?, ?)", values)
 
 
-def find(store: Store, signature: str) -> tuple[str, ReadOptions] | None:
+def _filed_under(store: Store, signature: str) -> sqlite3.Row | None:
+    """A profile that was saved for a number of nameless columns alone serves any form of them."""
+    query = "SELECT * FROM profiles WHERE signature IN (?, ?) ORDER BY length(signature) DESC"
     with store.read() as index:
-        row = index.execute("SELECT name, options FROM profiles WHERE signature = ?", (signature,)).fetchone()
-    return row and (row["name"], ReadOptions.from_dict(json.loads(row["options"])))
+        return index.execute(query, (signature, signature.partition(BY_FORM)[0])).fetchone()
+
+
+def find(store: Store, signature: str) -> tuple[str, ReadOptions] | None:
+    row = _filed_under(store, signature)
+    return (row["name"], ReadOptions.from_dict(json.loads(row["options"]))) if row else None
 
 
 def forget(store: Store, signature: str) -> None:
-    with store.write() as index:
-        index.execute("DELETE FROM profiles WHERE signature = ?", (signature,))
+    if row := _filed_under(store, signature):
+        with store.write() as index:
+            index.execute("DELETE FROM profiles WHERE signature = ?", (row["signature"],))
 
 
 def in_default_folder() -> ProfileLookup | None:
