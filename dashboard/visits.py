@@ -63,7 +63,7 @@ def _summaries(patient: patients.Patient, visits: list[sessions.Session], condit
         for visit in visits
     }
     sites, compared = common_sites(settings.values()), _first_and_last_two(visits)
-    keys = {visit.id: cache_key(f"summary {sites}", visit.folder, settings[visit.id]) for visit in visits}
+    keys = {visit.id: cache_key(f"points {sites}", visit.folder, settings[visit.id]) for visit in visits}
     shelf = f"{patient.id} {label_token(condition)}" if condition else patient.id
     cached, summaries = _cached_summaries(shelf), {}
     for visit in visits:

@@ -23,6 +23,7 @@ from footfall.measures.catalogue import CATALOGUE
 from footfall.present.goals import AT_LEAST, AT_MOST, Goal, as_stored, goals_from
 from footfall.present.progress import (
     HOW_TO_READ,
+    HOW_TO_READ_PRESSURE,
     History,
     Trend,
     Visit,
@@ -157,7 +158,7 @@ def _progress(patient: patients.Patient, history: History) -> list[Child]:
         ui.card("What has really changed", WITHIN_A_WALK, ui.columns(*changed)),
         ui.card("Trends", f"{history.span}. {HOW_TO_READ}", trends),
         _goals(patient, visits),
-        ui.card("Peak pressure", "One point a visit.", html.Div(id=REGION_TREND, className="pending"), tools=picker)
+        ui.card("Peak pressure", HOW_TO_READ_PRESSURE, html.Div(id=REGION_TREND, className="pending"), tools=picker)
         if regions
         else None,
     ]

@@ -35,7 +35,15 @@ def marking(loads: dict[str, pd.DataFrame], window_s: Window, unit: str, ends_s:
     )
 
 
+def _whiskers(values: list[float], margins: list[tuple[float, float]], colour: str) -> Part:
+    if not margins:
+        return {}
+    below, above = np.abs(np.transpose(margins) - values)
+    return {"error_y": {"array": above, "arrayminus": below, "color": colour, "thickness": 1.5, "width": 4}}
+
+
 def trend(days: list[str], one: Trend) -> Figure:
+    """Where a point is in doubt, or no band gives the noise, the axis starts at zero and so magnifies nothing."""
     data: list[Part] = []
     visits, edges = places_in_time(days), np.array(AXIS_SPAN)
     is_crowded = len(days) > MOST_VISITS_WITH_FULL_DOTS
@@ -50,16 +58,15 @@ def trend(days: list[str], one: Trend) -> Figure:
             "name": SIDE_TITLES.get(side, ""),
             "connectgaps": True,
         }
-        if side in one.margins and not is_crowded:
-            below, above = np.abs(np.transpose(one.margins[side]) - values)
-            about["error_y"] = {"array": above, "arrayminus": below, "color": colour, "thickness": 1.5, "width": 4}
+        margins = [] if is_crowded else one.margins.get(side, [])
+        about |= _whiskers(values, margins, colour)
         data.append(
             line(visits, values, colour, width=1.2 if is_crowded else 2.5, hover="%{text}: %{y:,.3~f}", **about)
         )
         if np.isfinite(one.doubted.get(side, np.nan)).any():
-            hollow = {"symbol": "circle-open", "size": 10, "color": colour, "line": {"width": 2}}
+            about = {"text": days, "showlegend": False} | _whiskers(one.doubted[side], margins, colour)
             hover = "%{text}: %{y:,.3~f}, in doubt"
-            data.append(dots(visits, one.doubted[side], colour, hover=hover, marker=hollow, text=days, name="In doubt"))
+            data.append(dots(visits, one.doubted[side], colour, size=10, hollow=True, hover=hover, **about))
     data += [line(edges, [goal] * 2, faded(palette.INK, 0.8), dash="dash", showlegend=False) for goal in one.goals]
     names = [label("Goal", edges[0], goal, xanchor="left", yanchor="bottom") for goal in one.goals[:1]]
     places, dates = visits[named := named_visits(days)].tolist(), [days[visit] for visit in named]
@@ -69,4 +76,5 @@ def trend(days: list[str], one: Trend) -> Figure:
         "annotations": names,
         "margin": {"l": 44, "r": 36, "t": 24, "b": 30},
     }
-    return figure(data, 220, xaxis=x, yaxis=axis(), **layout)
+    is_judged = np.isfinite([*one.reaches.values()]).any() and not np.isfinite([*one.doubted.values()]).any()
+    return figure(data, 220, xaxis=x, yaxis=axis(rangemode="normal" if is_judged else "tozero"), **layout)

@@ -11,7 +11,8 @@ from datetime import date
 import numpy as np
 
 from footfall.findings.pressure import listed
-from footfall.measures.catalogue import BOTH, CATALOGUE
+from footfall.measures.catalogue import BOTH, CATALOGUE, Measure
+from footfall.measures.catalogue.loads import region_key
 from footfall.measures.comparing.change import detectable
 from footfall.measures.comparing.cohort import cohort
 from footfall.measures.comparing.judge import Verdict, decimals_to_tell
@@ -31,10 +32,14 @@ _OUTCOMES = {
     Verdict.OUTSIDE: ", so it is not reached",
 }
 HOW_TO_READ = (
-    "Whiskers are how sure a point is, the band is the noise about the first visit, and a dashed line is a goal. A "
-    "point outside the band has really changed, though peak load also moves with calibration and body mass. A hollow "
-    "point is in doubt."
+    "Whiskers are how sure a point is, and a dashed line is a goal. A hollow point is in doubt. The band is the noise "
+    "about the first point, a full one if there is any. A full point outside it has really changed, though peak load "
+    "also moves with calibration and body mass."
 )
+HOW_TO_READ_PRESSURE = (
+    "A hollow point is in doubt. The band is the noise within a walk; calibration and footwear move a peak too."
+)
+_ANY_PEAK = CATALOGUE[region_key("heel", "peak")]  # every region and site is judged by the same noise
 
 
 @dataclass(frozen=True)
@@ -94,6 +99,7 @@ class Trend:
     """By side, or for "both": a value a visit, and how far the noise band reaches about ``baselines``.
 
     ``margins`` are the ends of each value's 95% interval. A value in doubt is among the ``doubted`` instead.
+    It keeps its margin and its band, so that an axis is never narrower than the noise.
     """
 
     title: str
@@ -150,11 +156,11 @@ def _is_comparable(point: Point, latest: Point) -> bool:
     return point.unit == latest.unit and len(point.protocols | latest.protocols) <= 1
 
 
-def _reach(key: str, side: str, baseline: Point, point: Point | None) -> float:
+def _reach(measure: Measure, side: str, baseline: Point, point: Point | None) -> float:
     """The smallest change from the baseline that noise would seldom give."""
     if not point or point.unit != baseline.unit or side not in point.estimates or side not in baseline.estimates:
         return math.nan
-    return detectable(CATALOGUE[key], baseline.estimates[side], point.estimates[side], cohort().noise).threshold
+    return detectable(measure, baseline.estimates[side], point.estimates[side], cohort().noise).threshold
 
 
 def _interval(point: Point | None, side: str) -> tuple[float, float]:
@@ -170,21 +176,29 @@ def _trend(visits: list[Visit], key: str, goal: Goal | None) -> Trend | None:
     if not latest or (key == "peak_load" and latest.unit != "N"):
         return None
     alike = [point if point and _is_comparable(point, latest) else None for point in points]
-    sure, doubted = ([one if one and one.is_doubted == kind else None for one in alike] for kind in (False, True))
-    baseline, sides = next(filter(None, sure), None), _sides(visits) if key == "peak_load" else [BOTH]
+    title = ", ".join(filter(None, [goal_title(key), *latest.protocols]))
+    return _through(alike, CATALOGUE[key], title, _sides(visits) if key == "peak_load" else [BOTH], goal)
+
+
+def _through(
+    points: list[Point | None], measure: Measure, title: str, sides: list[str], goal: Goal | None = None
+) -> Trend:
+    """The baseline is the first sure point, or the first of all where none is sure."""
+    sure, doubted = ([one if one and one.is_doubted == kind else None for one in points] for kind in (False, True))
+    baseline = next(filter(None, [*sure, *doubted]))
 
     def means(chosen: list[Point | None]) -> dict[str, list[float]]:
         return {side: [point.means.get(side, math.nan) if point else math.nan for point in chosen] for side in sides}
 
     return Trend(
-        title=", ".join(filter(None, [goal_title(key), *latest.protocols])),
+        title=title,
         values=means(sure),
-        baselines={side: baseline.means.get(side, math.nan) for side in sides if baseline},
-        reaches={side: [_reach(key, side, baseline, point) for point in alike] for side in sides if baseline},
+        baselines={side: baseline.means.get(side, math.nan) for side in sides},
+        reaches={side: [_reach(measure, side, baseline, point) for point in points] for side in sides},
         goals=goal.lines if goal else (),
-        margins={side: [_interval(point, side) for point in sure] for side in sides},
+        margins={side: [_interval(point, side) for point in points] for side in sides},
         doubted=means(doubted),
-        is_signed=CATALOGUE[key].style == "asymmetry",
+        is_signed=measure.style == "asymmetry",
     )
 
 
@@ -235,10 +249,7 @@ def pressure_trends(visits: list[Visit]) -> list[Trend]:
     peaks_kpa = [visit.summary.peaks_kpa if visit.summary else {} for visit in visits]
     places = dict.fromkeys(place for peaks in reversed(peaks_kpa) for place in peaks)
     trends = [
-        Trend(
-            f"{place} (kPa)",
-            {side: [peaks.get(place, {}).get(side, math.nan) for peaks in peaks_kpa] for side in _sides(visits)},
-        )
+        _through([peaks.get(place) for peaks in peaks_kpa], _ANY_PEAK, f"{place} (kPa)", _sides(visits))
         for place in places
     ]
     return [trend for trend in trends if trend.visits > 1]

@@ -9,6 +9,7 @@ from footfall.present.cells import Table
 from footfall.present.goals import Goal
 from footfall.present.progress import (
     HOW_TO_READ,
+    HOW_TO_READ_PRESSURE,
     UNREADABLE,
     History,
     Visit,
@@ -20,6 +21,8 @@ from footfall.present.progress import (
 from footfall.report import _charts
 from footfall.report._parts import Identity, heading, in_two_columns, section, signature, subject
 from footfall.report.typeset import WIDTH, build, grid, paragraph, register_fonts, side_by_side
+
+_COLOURS = "Blue is the left foot, orange the right."
 
 
 def progress_report(history: History, goals: Mapping[str, Goal], identity: Identity) -> bytes:
@@ -42,8 +45,8 @@ def progress_report(history: History, goals: Mapping[str, Goal], identity: Ident
     if aims := goals_in_words(visits, goals):
         story += section("Goals", "", *map(paragraph, aims))
     for title, caption, trends in (
-        ("Trends", f"{HOW_TO_READ} Blue is the left foot, orange the right.", gait_trends(visits, goals)),
-        ("Peak pressure by region", "Blue is the left foot, orange the right.", pressure_trends(visits)),
+        ("Trends", f"{HOW_TO_READ} {_COLOURS}", gait_trends(visits, goals)),
+        ("Peak pressure by region", f"{HOW_TO_READ_PRESSURE} {_COLOURS}", pressure_trends(visits)),
     ):
         charts = [_charts.trend(days, one, WIDTH / 3 - 4) for one in trends]
         rows = [side_by_side([*charts[first : first + 3], "", ""][:3]) for first in range(0, len(charts), 3)]
