@@ -57,7 +57,7 @@ def layout(opened: Opened) -> list[Child]:
     limit = ui.controls(*boxes, body_mass_field(opened), scaling) if foot.load_unit == "N" else None
     speed_limit = None if why_no_cop(foot) else ui.controls(SPEED_LIMIT.field(settings))
     study = opened.study
-    stepped, has_cop = bool(study.summary.steps), not why_no_cop(foot)
+    has_cop = not why_no_cop(foot)
     cards = {
         WEIGHT: (
             foot.load_unit == "N",
@@ -67,7 +67,7 @@ def layout(opened: Opened) -> list[Child]:
             limit,
         ),
         BUTTERFLY: (
-            stepped and has_cop and len(study.recording.feet) == 2,
+            has_cop and len(study.recording.feet) == 2 and _has_left_strides(study),
             "Butterfly diagram",
             "The load's path across both feet. An even walk draws two equal wings.",
             None,
@@ -79,7 +79,7 @@ def layout(opened: Opened) -> list[Child]:
             ui.controls(STANCE_WIDTH.field(settings)) if has_cop and len(study.recording.feet) == 2 else None,
         ),
         SPEED: (
-            stepped and has_cop,
+            has_cop and any(steps["cop_max_speed_mm_s"].notna().any() for steps in study.analysis.steps.values()),
             "Fast shifts of pressure",
             "Each dot is a step's highest COP velocity. No limit is agreed, so type your own.",
             speed_limit,
@@ -96,6 +96,11 @@ def layout(opened: Opened) -> list[Child]:
     return [
         card for card in (shown.get(WEIGHT), ui.columns(*pair) if pair else None, shown.get(SPEED)) if card is not None
     ]
+
+
+def _has_left_strides(study: Study) -> bool:
+    """The butterfly is drawn from one left landing to the next."""
+    return bool(study.measures.scope.drawn["left"]["stride_time_s"].notna().any())
 
 
 def _against(study: Study, values: dict[str, Exceedance], title: str, group: str) -> list[Child]:
@@ -134,7 +139,7 @@ def _butterfly(study: Study) -> Child:
     feet = study.recording.feet
     strides = butterfly(feet, study.measures.scope.drawn["left"])
     if not strides:
-        return ui.note(NO_STEPS)
+        return ui.note("There is no whole stride of the left foot here. Widen the time range.")
     figure = balance.butterfly(strides, {side: geometry(foot) for side, foot in feet.items()})
     return [
         ui.graph(figure),

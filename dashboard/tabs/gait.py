@@ -20,6 +20,13 @@ from footfall.study import Study
 CONTENT = "gait-content"
 
 
+def applies(opened: Opened) -> bool:
+    """A step or two, with no stance or stride that could be timed, give nothing to judge or to draw."""
+    study, measures = opened.study, opened.study.measures
+    is_timed = measures.scope.has_gait or measures["stance_time_s"] or measures["stride_time_s"]
+    return bool(study.summary.steps and (is_timed or any(foot.imu for foot in study.recording.feet.values())))
+
+
 def layout(opened: Opened) -> Child:
     return html.Div(id=CONTENT, className="pending")
 

@@ -26,8 +26,8 @@ _MEANINGS = {
 
 def layout(opened: Opened) -> list[Child]:
     how = (
-        "A check on the count, by other published methods. To see one's signal and thresholds, choose it among "
-        "the counting options under “What happened?”."
+        "A check on the count, by other published methods. Type your own count for each one's accuracy. To see one's "
+        "signal and thresholds, choose it among the counting options under “What happened?”."
     )
     return [
         ui.folded_card(
@@ -76,7 +76,8 @@ def draw(state: State, asked: int | None) -> tuple[Child, Child]:
             ]
         )
     notes = [html.P(f"{tally.title}: {tally.note}", className="muted") for tally in tallies if tally.note]
-    table = ui.table(Table(["Method", "Source", "Steps", *_MEANINGS], rows, _MEANINGS), "Counts by method")
+    header = ["Method", "Source", "Steps", "Missed", "Extra", *["Accuracy"] * bool(observed)]
+    table = ui.table(Table(header, [row[: len(header)] for row in rows], _MEANINGS), "Counts by method")
     where = "Each tick is a place where a method departs from the automatic one. An empty row agrees throughout."
     return [table, *notes], [
         html.H3("Where they disagree"),

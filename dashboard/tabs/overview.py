@@ -136,6 +136,15 @@ def _wandering(study: Study) -> dict[str, pd.DataFrame]:
     }
 
 
+def _missing_path(study: Study) -> str:
+    """Why one foot has no path though the other has; else empty."""
+    for side, paths in study.cop_paths.items():
+        if paths.empty:
+            reason = why_no_cop(study.recording.feet[side])
+            return f" {reason}" if reason else f" The {side} foot has no whole step here, from landing to lift-off."
+    return ""
+
+
 @callback(
     Output(COP, "figure"),
     Output(COP_SPEED, "figure"),
@@ -151,10 +160,10 @@ def draw_cop(state: State, selection: Selection) -> tuple[Figure, Figure, bool, 
         return feet, _BLANK, True, "Where the load wandered under each foot."
     feet = graph_helper.cop_figure(study.cop_paths, shapes, with_mean=scope.has_gait)
     if not scope.has_gait:
-        return feet, _BLANK, True, "The load's path in each step."
+        return feet, _BLANK, True, f"The load's path in each step.{_missing_path(study)}"
     gait = f" in {gait_in_words(scope)}" if scope.gait and len(scope.steps_by_gait) > 1 else ""
     mean = ui.term("Mean path", f"Bold is the mean, and faint lines are single steps. {basis(study)}")
-    how = [mean, f"{gait}, from landing (ring) onward."]
+    how = [mean, f"{gait}, from landing (ring) onward.{_missing_path(study)}"]
     return feet, graph_helper.cop_speed_figure(study.cop_paths), False, how
 
 

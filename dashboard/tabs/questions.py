@@ -28,14 +28,10 @@ class Tab:
         return [html.Div(part(opened), id=f"part-{name}") for name, part in self.parts.items()]
 
 
-def _has_steps(opened: Opened) -> bool:
-    return bool(opened.study.summary.steps)
-
-
 _TABS = (
     Tab("How was the day?", {"day": day.layout}, day.applies),
     Tab("What happened?", {"overview": overview.layout, "passes": passes.layout}),
-    Tab("Is it typical?", {"gait": gait.layout, "motion": motion.layout}, _has_steps),
+    Tab("Is it typical?", {"gait": gait.layout, "motion": motion.layout}, gait.applies),
     Tab("Where is the pressure?", {"maps": maps.layout}),
     Tab("How much load?", {"balance": balance.layout}, balance.layout),
     Tab("Activities and tests", {"activities": activities.layout, "tests": timed.layout}),
