@@ -20,6 +20,9 @@ _SYMBOLS = {"high": ("Γ", palette.HIGH, "bottom"), "low": ("γ", palette.LOW, "
 CADENCE_HEIGHT = 190
 _CADENCE_MARGIN = {"l": 56, "r": 12, "t": 8, "b": 40}
 _MOST_BARS = 12
+_LANDING_HOOK_MM = 15  # a heel settles back less than this; a forefoot landing's way back is longer, and is drawn
+_LEAVING_HOOK_SHARE = 0.5  # of the way forward; as the last load leaves, what the laces press draws the centre back
+_HEADING_MM = 16  # the arrow points along so much of the path, which is more than it wavers
 _NAME_CHARACTERS = 12  # to a line beside a bar, which leaves a phone room for the words over it
 
 
@@ -67,14 +70,16 @@ def pressure_figure(
 def threshold_figure(views: dict[str, ThresholdView], window_s: Window, unit: str) -> Figure:
     """View 2: the counting signal with Γ and γ. Its only shapes are the thresholds, Γ before γ, to be dragged."""
     data: list[Part] = []
-    shapes, names = [], []
+    shapes, names, in_legend = [], [], set()
     for row, (side, view) in enumerate(views.items()):
         y = theme.y_name(row)
         for order, (name, table) in enumerate(view.lines.items()):
             ink = faded(palette.INK, 0.55) if order else SIDE_COLOURS[side]
             is_named = not row and len(view.lines) > 1
             data.append(line(table["time_s"], table["value"], ink, width=1.4, name=name, yaxis=y, showlegend=is_named))
-        data += [one | {"yaxis": y, "showlegend": not row} for one in _markers(side, view)]
+        for marks in _markers(side, view):
+            data.append(marks | {"yaxis": y, "showlegend": marks["name"] not in in_legend})
+            in_legend |= {marks["name"]} if len(marks["x"]) else set()
         for level in view.thresholds.itertuples():
             for key, (symbol, ink, anchor) in _SYMBOLS.items():
                 if not np.isfinite(value := getattr(level, key)):
@@ -92,18 +97,27 @@ def threshold_figure(views: dict[str, ThresholdView], window_s: Window, unit: st
         showlegend=True,
         dragmode="pan",
         margin={"l": 64, "r": 24, "t": 28, "b": 40},
-        **theme.stacked([theme.side_title(side, unit) for side in views], window_s),
+        **theme.stacked([theme.side_title(side, unit) for side in views], window_s, nticks=5),
     )
 
 
 def _markers(side: str, view: ThresholdView) -> list[Part]:
-    """Full if counted and hollow if not: round for a rise, and pointing down for a fall. A click names its contact."""
-    colour, markers = SIDE_COLOURS[side], []
-    for table, hollow, name in ((view.steps, False, "Counted step"), (view.rejected, True, "Not counted")):
+    """Full if counted and hollow if not. A click names its contact.
+
+    A rise over Γ is round, a fall under γ points down, and a contact that stays under Γ is a diamond.
+    """
+    colour, markers, has_risen = SIDE_COLOURS[side], [], view.crosses(view.rejected)
+    for table, name, symbol in (
+        (view.steps, "Counted step", "circle"),
+        (view.rejected[has_risen], "Not counted", "circle"),
+        (view.rejected[~has_risen], "Contact under Γ", "diamond"),
+    ):
+        hollow = table is not view.steps
         contacts = [f"{side} {on_s:.4f}" if np.isfinite(on_s) else "" for on_s in table["on_s"]]
         about = {"name": name, "text": table["reason"].tolist(), "customdata": contacts}
         hover = f"{name} at %{{x:.2f}} s" + "<br>%{text}" * hollow
         markers.append(dots(table["time_s"], table["value"], colour, size=10, hollow=hollow, hover=hover, **about))
+        markers[-1]["marker"]["symbol"] = symbol
     for is_counted, falls in reversed(list(view.falls.groupby("counted"))):
         name, fill = ("Lift-off", colour) if is_counted else ("Other fall", "white")
         style = {"symbol": "triangle-down", "size": 8, "color": fill, "line": {"color": colour, "width": 1.2}}
@@ -147,6 +161,30 @@ def mean_path(paths: pd.DataFrame) -> pd.DataFrame:
     return paths.groupby("stance_pct")[["x_mm", "y_mm", "speed_mm_s"]].mean()
 
 
+def _without_hooks(mean: pd.DataFrame) -> pd.DataFrame:
+    """A path that doubles back a little at an end would stick out past its own ring or arrow."""
+    y_mm = mean["y_mm"].to_numpy()
+    onward_mm = y_mm if y_mm[-1] >= y_mm[0] else -y_mm
+    first, last = int(onward_mm.argmin()), int(onward_mm.argmax())
+    first = first if onward_mm[0] - onward_mm[first] <= _LANDING_HOOK_MM else 0
+    last = last if onward_mm[last] - onward_mm[-1] <= _LEAVING_HOOK_SHARE * np.ptp(y_mm) else len(mean) - 1
+    return mean.iloc[first : last + 1] if first < last else mean
+
+
+def _ring_to_arrow(mean: pd.DataFrame, offset_mm: float, colour: str) -> list[Part]:
+    x, y = mean["x_mm"].to_numpy() + offset_mm, mean["y_mm"].to_numpy()
+    hover = "%{y:.0f} mm from the heel<br>at %{customdata:.0f}% of stance"
+    parts = [
+        line(x, y, colour, width=3.5, customdata=mean.index.to_numpy(), hover=hover),
+        dots(x[:1], y[:1], colour, size=12, hollow=True, hover="Landing"),
+    ]
+    if len(behind := np.flatnonzero(np.hypot(x - x[-1], y - y[-1]) > _HEADING_MM)):
+        heading_deg = float(np.degrees(np.arctan2(x[-1] - x[behind[-1]], y[-1] - y[behind[-1]])))
+        head = {"symbol": "triangle-up", "size": 16, "angle": heading_deg, "color": colour}
+        parts.append(dots(x[-1:], y[-1:], colour, marker=head))
+    return parts
+
+
 def cop_figure(
     paths: dict[str, pd.DataFrame],
     shapes: dict[str, Geometry],
@@ -155,7 +193,7 @@ def cop_figure(
     with_mean: bool = True,
 ) -> Figure:
     """View 3: every step faint and the mean path bold; with ``earlier`` paths, only the two means."""
-    offsets, data, arrows = offsets_mm(list(paths)), [], []
+    offsets, data = offsets_mm(list(paths)), []
     for side, own in paths.items():
         colour, offset, shape = SIDE_COLOURS[side], offsets[side], shapes[side]
         data.append(sole(shape, offset))
@@ -173,38 +211,9 @@ def cop_figure(
             breaks = np.flatnonzero(own["step"].diff() > 0)
             x, y = (np.insert(own[name].to_numpy().round(1), breaks, np.nan) for name in ("x_mm", "y_mm"))
             data.append(line(x + offset, y, faded(colour, 0.2 if with_mean else 0.6), width=1))
-        if not with_mean:
-            continue
-        mean = mean_path(own)
-        x, y = mean["x_mm"].to_numpy() + offset, mean["y_mm"].to_numpy()
-        data.append(
-            line(
-                x,
-                y,
-                colour,
-                width=4,
-                customdata=mean.index.to_numpy(),
-                hover="%{y:.0f} mm from the heel at %{customdata:.0f}% of stance",
-            )
-        )
-        data.append(dots(x[:1], y[:1], colour, size=12, hollow=True, hover="Landing"))
-        tail = np.flatnonzero(np.hypot(x - x[-1], y - y[-1]) > 16)
-        if len(tail):
-            tip = {"ax": x[tail[-1]], "ay": y[tail[-1]], "axref": "x", "ayref": "y"}
-            arrows.append(
-                label(
-                    "",
-                    x[-1],
-                    y[-1],
-                    showarrow=True,
-                    arrowhead=2,
-                    arrowwidth=3,
-                    arrowsize=1.2,
-                    arrowcolor=colour,
-                    **tip,
-                )
-            )
-    return insole_figure(data, offsets, 480, annotations=arrows, meta={"offsets_mm": offsets})
+        if with_mean:
+            data += _ring_to_arrow(_without_hooks(mean_path(own)), offset, colour)
+    return insole_figure(data, offsets, 480, meta={"offsets_mm": offsets})
 
 
 def cop_speed_figure(paths: dict[str, pd.DataFrame]) -> Figure:

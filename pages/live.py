@@ -74,7 +74,7 @@ def layout(stream_id: str = "", **_: Any) -> Child:
             ui.card("Pressure now", "Darker means more pressure.", html.Div(id="live-insoles", className="picture")),
             ui.card(
                 "Steps as they come",
-                "A dot marks each step: a rise above Γ, then a fall below γ.",
+                "A step is a rise above Γ (dot), then a fall below γ (triangle).",
                 html.Div(graph, className="picture"),
             ),
             kind="third",

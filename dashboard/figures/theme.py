@@ -16,6 +16,7 @@ Figure = dict[str, Any]
 Part = dict[str, Any]
 FONT = "Roboto, system-ui, sans-serif"
 DASHES = ("solid", "dot", "dash", "dashdot")
+_RESTS = ("sitting", "standing")
 
 
 def text(value: str) -> str:
@@ -133,7 +134,8 @@ def message(words: str, height: int = 150) -> Figure:
 
 
 def side_title(side: str, unit: str) -> str:
-    return f'<span style="color:{palette.SIDE_COLOURS[side]}"><b>{SIDE_TITLES[side]}</b></span> ({unit})'
+    """In two rows, since a strip may be lower than one row is long."""
+    return f'<span style="color:{palette.SIDE_COLOURS[side]}"><b>{SIDE_TITLES[side]}</b></span><br>({unit})'
 
 
 def y_name(row: int) -> str:
@@ -176,12 +178,23 @@ def activity_strips(bouts: pd.DataFrame, low: float, high: float, opacity: float
 
 
 def activity_names(bouts: pd.DataFrame, window_s: tuple[float, float], **more: Any) -> list[Part]:
-    """A name over each bout that is wide enough to hold it."""
+    """A name over each bout that may be wide enough to hold it.
+
+    Each carries its bout's length. On a narrow figure assets/fit.js hides those that outgrow their bout or meet an
+    earlier name, so rests come last.
+    """
     share = (bouts["end_s"] - bouts["start_s"]) / max(window_s[1] - window_s[0], 1e-9)
     wide = bouts[share > 0.0068 * bouts["label"].map(len) + 0.008]
     place = {"yref": "paper", "yanchor": "bottom"} | more
     return [
-        label(text(activity_title(one.label)), (one.start_s + one.end_s) / 2, 1, **place) for one in wide.itertuples()
+        label(
+            text(activity_title(one.label)),
+            (one.start_s + one.end_s) / 2,
+            1,
+            name=f"bout {one.end_s - one.start_s:.3f}",
+            **place,
+        )
+        for one in sorted(wide.itertuples(), key=lambda one: one.label in _RESTS)
     ]
 
 
@@ -199,8 +212,12 @@ def enlarged(plain: Figure) -> Figure:
             "title": layout[name]["title"] | {"font": {"size": 20}},
             "tickfont": {"size": 16},
         }
-    bold = [
-        one | {"line": one["line"] | {"width": 2.3 * one["line"]["width"]}} if "line" in one else one
-        for one in plain["data"]
-    ]
-    return {"data": bold, "layout": layout}
+    return {"data": [_bolder(one) for one in plain["data"]], "layout": layout}
+
+
+def _bolder(trace: Part) -> Part:
+    """Markers grow with their lines, which would otherwise swallow them."""
+    for part, size, times in (("line", "width", 2.3), ("marker", "size", 1.9)):
+        if size in trace.get(part, {}):
+            trace = trace | {part: trace[part] | {size: times * trace[part][size]}}
+    return trace

@@ -7,18 +7,25 @@ from dash import dcc, html
 from dashboard import widgets as ui
 from dashboard.widgets import Child
 from data_helper import Opened
+from footfall.findings.doubts.doubt import READ_AGAIN, Doubt
 from footfall.present.selection import in_words
 from footfall.present.tables import headlines
 from footfall.study import Study
 from footfall.vocabulary import counted
 
 
+def _with_its_link(doubt: Doubt, address: str) -> list[Child]:
+    """Where the doubt names the page that corrects it, those words are the link."""
+    link = dcc.Link(READ_AGAIN.strip("“”"), href=address)
+    before, named, after = doubt.text.partition(READ_AGAIN)
+    if named:
+        return [before, link, after]
+    return [doubt.text, " ", link] if doubt.correctable else [doubt.text]
+
+
 def _doubts(opened: Opened) -> list[list[Child]]:
-    correct = dcc.Link("Correct how the file was read", href=f"/reading/{opened.session.id}")
-    return [
-        [doubt.text, " ", correct if doubt.correctable and opened.session.files else None]
-        for doubt in opened.study.doubts
-    ]
+    address = f"/reading/{opened.session.id}"
+    return [_with_its_link(doubt, address) if opened.session.files else [doubt.text] for doubt in opened.study.doubts]
 
 
 def folded_doubts(opened: Opened) -> Child:
@@ -30,7 +37,7 @@ def folded_doubts(opened: Opened) -> Child:
 
 
 def _gravest_doubt(opened: Opened) -> Child:
-    """In full, with any others folded under it."""
+    """With any others folded under it. A phone shows its first rows, and the rest at a tap."""
     if not (doubts := _doubts(opened)):
         return None
     gravest, *others = doubts

@@ -86,6 +86,8 @@ def describe(study: Study, *, offset_s: float, steps: int, end_s: float | None =
             "low": float(view.thresholds["low"].iloc[-1]),
             "steps_s": (view.steps["time_s"] + offset_s).tolist(),
             "steps_at": view.steps["value"].tolist(),
+            "others": _marks(view.rejected[["time_s", "value"]], offset_s),
+            "falls": _marks(view.falls[["time_s", "value", "counted"]], offset_s),
             "loads": _loads(foot, rows, offset_s),
         }
     return {
@@ -99,6 +101,10 @@ def describe(study: Study, *, offset_s: float, steps: int, end_s: float | None =
         "feet": feet,
         "simulated": study.recording.simulated,
     }
+
+
+def _marks(table: pd.DataFrame, offset_s: float) -> list[list[float]]:
+    return table.assign(time_s=table["time_s"] + offset_s).to_numpy(float).tolist()
 
 
 def _loads(foot: Foot, rows: slice, offset_s: float) -> list[list[float]]:
@@ -132,7 +138,9 @@ def threshold_views(frame: dict[str, Any]) -> dict[str, ThresholdView]:
             ]
         )
         steps = pd.DataFrame({"on_s": own["steps_s"], "time_s": own["steps_s"], "value": own["steps_at"], "reason": ""})
-        views[side] = ThresholdView({"Change in average pressure": line}, levels, steps, steps[:0])
+        others = pd.DataFrame(own.get("others"), columns=["time_s", "value"]).assign(on_s=np.nan, reason="")
+        falls = pd.DataFrame(own.get("falls"), columns=["time_s", "value", "counted"]).astype({"counted": bool})
+        views[side] = ThresholdView({"Change in average pressure": line}, levels, steps, others, falls)
     return views
 
 

@@ -45,6 +45,14 @@ class ThresholdView:
     rejected: pd.DataFrame
     falls: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=["time_s", "value", "counted"]))
 
+    def crosses(self, rises: pd.DataFrame) -> np.ndarray:
+        """Which of the marks lie over a threshold. A contact that was found by its load need not reach one."""
+        if self.thresholds.empty:
+            return np.ones(len(rises), bool)
+        in_force = np.searchsorted(self.thresholds["start_s"].to_numpy()[1:], rises["time_s"].to_numpy(float), "right")
+        high, low = (self.thresholds[name].to_numpy(float)[in_force] for name in ("high", "low"))
+        return ~(rises["value"].to_numpy(float) <= np.where(low > 0, low, high))  # a variance's γ is its first hurdle
+
 
 def _table(series: tuple[np.ndarray, np.ndarray]) -> pd.DataFrame:
     return pd.DataFrame({"time_s": series[0], "value": series[1]})

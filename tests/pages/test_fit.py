@@ -2,6 +2,7 @@
 
 import io
 import re
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -49,7 +50,7 @@ def test_a_projector_shows_all_four_views(page, name):
     open_at(page, 1920, 1080, f"/session/{name}")
     for graph in ("pressure-graph", "counting-graph", "cop-graph", "cadence-bars"):
         expect(page.locator(f"#{graph}")).to_be_in_viewport(ratio=1)
-    expect(page.locator("#counting-high")).to_have_attribute("placeholder", re.compile(r"left \d+, right \d+"))
+    expect(page.locator("#counting-high")).to_have_attribute("placeholder", re.compile(r"left [\d.]+, right [\d.]+"))
     expect(page.locator("#counting-method")).to_be_hidden()
 
 
@@ -58,6 +59,10 @@ def test_a_phone_starts_on_a_figure_and_each_tab_changes_the_screen(page):
     assert page.locator("#pressure-graph").bounding_box()["y"] <= 700
     words, card = (page.locator(one).first.bounding_box() for one in ("#cadence-bars .annotation", "#cadence-card"))
     assert words["x"] + words["width"] < card["x"] + card["width"]
+    names = page.locator("#pressure-graph .annotation:visible").evaluate_all(
+        "names => names.map(name => name.getBoundingClientRect()).sort((one, other) => one.left - other.left)"
+    )
+    assert names and all(one["right"] < other["left"] for one, other in pairwise(names))
     headings = []
     for title in page.locator(".tabs a").all_inner_texts()[1:]:
         open_tab(page, title)
@@ -146,3 +151,12 @@ def test_printing_leaves_out_the_controls_and_a_workbook_downloads(page):
         page.get_by_role("link", name="All tables (Excel)").click()
     book = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes()))
     assert download.value.suggested_filename.startswith("Hallway walk") and book["Strides"].max_row == 85
+
+
+def test_a_single_stride_has_no_empty_card_and_says_why_a_path_is_missing(page, server, recordings):
+    samples.add_to_store(Store(server.data), next(recordings.glob("xsensor/stride.*")), "stride")
+    page.goto("/session/stride")
+    expect(page.locator("#cop-how")).to_contain_text("The right foot has no whole step")
+    expect(page.locator(".tabs")).not_to_contain_text("Is it typical?")
+    open_tab(page, "How much load?")
+    expect(page.locator(".session-body")).not_to_contain_text("Butterfly")

@@ -31,7 +31,7 @@ def test_upload_four_views_threshold_zoom_and_reload(walk):
         point(page, "#counting-graph", 9, peaks[len(peaks) // 2]),
     )
     expect(tile(page, "Steps")).not_to_have_text("84")
-    wait_for(lambda: plotted(page, "#counting-graph", "plot.data[2].x.length"))
+    wait_for(lambda: plotted(page, "#counting-graph", "plot.data[3].x.length"))
     enter(page, "#counting-high", "99999")
     expect(page.locator("#counting-count")).to_contain_text("0 steps")
     page.reload()
