@@ -13,6 +13,7 @@ import graph_helper
 from dashboard import widgets as ui
 from dashboard.config import store
 from dashboard.figures.gait import load_figure
+from dashboard.figures.left_and_right import hills_of, on_one_scale
 from dashboard.figures.maps import map_figure
 from dashboard.forms.search import search_as_typed
 from dashboard.server.conditions import query_of
@@ -20,7 +21,8 @@ from dashboard.shell import go_to, guarded
 from dashboard.widgets import Child
 from footfall.findings.changed import PUBLISHED, WITHIN_A_WALK
 from footfall.present.change_cells import change_cells, every_change_cells
-from footfall.present.comparison import compare
+from footfall.present.comparison import Comparison, compare
+from footfall.present.left_and_right import can_be_drawn, in_lay_words
 from footfall.present.maps import Scale, map_top, maps_of
 from footfall.present.playback import geometry
 from footfall.store.records import sessions
@@ -73,6 +75,22 @@ def layout(before: str | None = None, after: str | None = None, **_: Any) -> Chi
     )
 
 
+def _left_against_right(before: Study, after: Study, found: Comparison) -> Child:
+    if not (can_be_drawn(before) and can_be_drawn(after)):
+        return None
+    figures = zip(("Before", "After"), on_one_scale([hills_of(before), hills_of(after)]), strict=True)
+    return ui.card(
+        ["Left against right", _badge(before, after)],
+        "Each hill is an average step: as high as its load, and as wide as its time on the ground.",
+        html.P(in_lay_words(before, after, found), className="finding"),
+        ui.columns(*([html.H3(title), ui.graph(figure, staticPlot=True)] for title, figure in figures), kind="hills"),
+    )
+
+
+def _badge(before: Study, after: Study) -> Child:
+    return ui.simulated_badge(before.recording.simulated or after.recording.simulated)
+
+
 def _comparison(before: Study, after: Study) -> list[Child]:
     found = compare(before, after)
     shapes = [{side: geometry(foot) for side, foot in study.recording.feet.items()} for study in (before, after)]
@@ -102,13 +120,14 @@ def _comparison(before: Study, after: Study) -> list[Child]:
             for title, study in (("Before", before), ("After", after))
         ]
         maps = ui.card("Peak pressure maps", "Both on one scale: darker means more pressure.", ui.columns(*sides))
-    title = ["What changed", ui.simulated_badge(before.recording.simulated or after.recording.simulated)]
+    lead = _left_against_right(before, after, found)
     every = html.P("Among so many, one or two pass their threshold by chance.", className="muted")
     return [
+        *(html.P(warning, className="caution") for warning in found.warnings),
+        lead,
         ui.card(
-            title,
+            ["What changed", _badge(before, after) if lead is None else None],
             None,
-            *(html.P(warning, className="caution") for warning in found.warnings),
             html.Div(ui.bullets(found.findings), className="finding"),
             ui.table(change_cells(found.leading), "The main measures") if found.leading else None,
             html.P(f"{WITHIN_A_WALK} {PUBLISHED}", className="muted"),

@@ -11,14 +11,13 @@ from dash import dcc, html
 
 import graph_helper
 from dashboard import widgets as ui
-from dashboard.figures.left_and_right import Hill, hills_figure
+from dashboard.figures.left_and_right import Hill, hills_of, on_one_scale
 from dashboard.figures.maps import map_figure
 from dashboard.figures.theme import Figure, enlarged
 from dashboard.shell import guarded
 from dashboard.tabs.maps import player
 from dashboard.widgets import Child
 from data_helper import demo_study, pressure_lines
-from footfall.model.recording import GRAVITY
 from footfall.present.cadences import cadences
 from footfall.present.maps import Scale, maps_of
 from footfall.present.playback import clip, geometry
@@ -94,8 +93,8 @@ def _path() -> Screen:
 def _day() -> Screen:
     figure = graph_helper.cadence_bars(cadences(demo_study("demo-day")))
     return (
-        "Every activity has its rhythm",
-        "Footfall tells walking from running and, with a motion sensor, from stairs. Each has its own steps a minute.",
+        "Running is quick, and climbing is slow",
+        "Footfall tells walking from running and, with a motion sensor, from stairs. A longer bar is quicker steps.",
         _shown(figure),
     )
 
@@ -110,26 +109,9 @@ def _then_and_now(figures: list[Figure]) -> Child:
     return ui.columns(*panels, kind="pair")
 
 
-def _hill(study: Study, side: str) -> Hill:
-    measures, curve = study.measures, study.load_curves[side]
-    grounded = curve["cycle_pct"] <= measures["stance_pct"].of(side).mean
-    return Hill(
-        side,
-        curve.loc[grounded, "mean"].to_numpy() / GRAVITY,
-        peak_kg=measures["peak_load"].of(side).mean / GRAVITY,
-        stance_s=measures["stance_time_s"].of(side).mean,
-    )
-
-
 def _hills() -> list[tuple[Hill, Hill]]:
     """The left and the right foot at each visit."""
-    return [(_hill(visit, "left"), _hill(visit, "right")) for visit in _visits()]
-
-
-def _on_one_scale(visits: list[tuple[Hill, Hill]]) -> list[Figure]:
-    every = [hill for feet in visits for hill in feet]
-    top_kg, longest_s = 1.05 * max(hill.peak_kg for hill in every), max(hill.stance_s for hill in every)
-    return [hills_figure(*feet, top_kg=top_kg, longest_s=longest_s) for feet in visits]
+    return [hills_of(visit) for visit in _visits()]
 
 
 def _spared_kg(left: Hill, right: Hill) -> int:
@@ -143,20 +125,20 @@ def _limp() -> Screen:
         f"Each hill is one step. This walker's right foot is sore: they put {_spared_kg(*first)} kg less on it, "
         "and get off it sooner. Without a limp, the hills match."
     )
-    return "A limp is left against right", words, _shown(_on_one_scale([first])[0])
+    return "A limp is left against right", words, _shown(on_one_scale([first])[0])
 
 
 def _progress() -> Screen:
     visits = _hills()
     before_kg, after_kg = (_spared_kg(*feet) for feet in visits)
     words = f"The gap between the feet has shrunk from {before_kg} kg to {after_kg} kg, and the steps are quicker."
-    return "The sore foot catches up", words, _then_and_now(_on_one_scale(visits))
+    return "The sore foot catches up", words, _then_and_now(on_one_scale(visits))
 
 
 def _maps() -> Screen:
     plain = [[replace(one, hot=None, marks={}) for one in maps_of(visit, "peak")] for visit in _visits()]
     return (
-        "And the good foot gets a rest",
+        "And the pressure evens out",
         "Darker is a harder press. At first the left heel takes the blow. Six weeks on, the two feet look alike.",
         _then_and_now([map_figure(feet, Scale(_TOP_KPA, "kPa")) for feet in plain]),
     )
