@@ -13,11 +13,14 @@ from functools import cached_property
 from footfall.findings.bearing import HEAVIEST, Bearing, bearing_in_brief
 from footfall.findings.by_hand import counting_by_hand, said_by_hand
 from footfall.findings.caveats import Caveats, in_brief
-from footfall.findings.done import the_person_did
+from footfall.findings.done import stretches_of_the_gait, the_person_did
 from footfall.findings.doubts import Doubt
 from footfall.findings.timed import results_in_brief, screen_in_brief
 from footfall.findings.typical import (
+    in_a_list,
+    lacking_in_words,
     not_judged_in_brief,
+    share_with,
     standing_out_in_brief,
     stays_longer,
     whom_the_ranges_miss,
@@ -32,6 +35,12 @@ from footfall.measures.comparing.cohort import Reference
 from footfall.measures.comparing.judge import Verdict, decimals_to_tell
 from footfall.measures.comparing.reference import STANCE_ASYMMETRY, Mark, mark_of, why_no_reference
 from footfall.measures.events.episodes import Episode, halts_and_hurries
+from footfall.measures.pressure.regions import DEFAULT_LIMIT_KPA
+
+FAR_OVER_LIMIT_RATIO = 2.0  # healthy feet often pass the usual limit, so only twice it comes before the gait; chosen
+MUCH_UNTOLD_SHARE_OF_DOMAINS = 0.5  # from here on, a reassurance about the rest would pass for more than it is
+# What a doubt's topics are called when their findings are held back. Any other topic is a timed test.
+_HELD_BACK = {"timing": "timing", "both_feet": "timing", "load": "load", "regions": "pressure", "distance": "speed"}
 
 
 @dataclass(frozen=True)
@@ -96,7 +105,7 @@ def _first(rules: Sequence[Rule], grounds: Grounds) -> str:
 def _deeds(grounds: Grounds) -> Iterator[str]:
     if grounds.deeds_are_in_doubt:
         yield "What the person did cannot be told until the doubt is settled."
-    elif said := the_person_did(grounds.measures, beside_tiles=True):
+    elif said := stretches_of_the_gait(grounds.measures.scope) or the_person_did(grounds.measures, beside_tiles=True):
         yield f"{said}."
     elif grounds.measures["steps"].both:
         yield "The person took steps."
@@ -112,22 +121,41 @@ def _bearing_if(verdict: Verdict) -> Rule:
     return rule
 
 
-def _highest_peak(grounds: Grounds, over_kpa: float = 0) -> Iterator[str]:
-    """The place with the highest mean peak, if pressure is calibrated and that peak is over ``over_kpa``."""
+def _highest_peak(grounds: Grounds, over_kpa: float = 0) -> Iterator[tuple[str, str]]:
+    """The place with the highest mean peak, and that peak, if pressure is calibrated and it is over ``over_kpa``."""
     if grounds.measures.scope.foot.unit != "kPa" or not grounds.trusts("region_heel_peak"):
         return
     for (side, place), reading in list(peaks_by_place(grounds.measures).items())[:1]:
-        if (peak_kpa := reading.of(side).mean) > over_kpa:
-            printed = reading.to_decimals(decimals_to_tell(peak_kpa, [over_kpa], reading.decimals))
-            yield f"under the {place_in_words(side, place)}: {printed.text(side, with_unit=True)} in a mean step"
+        if (peak := reading.of(side)).mean > over_kpa:
+            printed = reading.to_decimals(decimals_to_tell(peak.mean, [over_kpa], reading.decimals))
+            yield place_in_words(side, place), printed.text(side, with_unit=True) + " on average" * (peak.count > 1)
 
 
-def _over_a_typed_pressure_limit(grounds: Grounds) -> Iterator[str]:
-    """Healthy feet pass the usual limit too, so only one that the clinician set comes before the gait."""
-    if limit_kpa := grounds.measures.scope.analysis.settings.pressure_limit_kpa:
-        yield from (
-            f"Pressure is over the {limit_kpa:g} kPa limit {peak}." for peak in _highest_peak(grounds, limit_kpa)
-        )
+def _over_the_pressure_limit(grounds: Grounds) -> Iterator[str]:
+    """Any peak over a limit that the clinician set, but only one far over the usual limit."""
+    typed_kpa = grounds.measures.scope.analysis.settings.pressure_limit_kpa
+    over = f"over the {typed_kpa:g}" if typed_kpa else f"far over the {DEFAULT_LIMIT_KPA:g}"
+    for place, peak in _highest_peak(grounds, typed_kpa or FAR_OVER_LIMIT_RATIO * DEFAULT_LIMIT_KPA):
+        yield f"The {place} peaks at {peak}, {over} kPa limit."
+
+
+def _highest_pressure(grounds: Grounds) -> Iterator[str]:
+    for place, peak in _highest_peak(grounds):
+        yield f"Pressure is highest under the {place}: {peak}."
+
+
+def _typical(grounds: Grounds) -> Iterator[str]:
+    return within_in_brief(grounds.marks, has_breaks=bool(grounds.breaks))
+
+
+def _mostly_typical(grounds: Grounds) -> Iterator[str]:
+    if 1 - share_with(Verdict.WITHIN, grounds.marks) < MUCH_UNTOLD_SHARE_OF_DOMAINS:
+        yield from _typical(grounds)
+
+
+def _much_not_judged(grounds: Grounds) -> Iterator[str]:
+    if share_with(Verdict.CANNOT_TELL, grounds.marks) >= MUCH_UNTOLD_SHARE_OF_DOMAINS:
+        yield from not_judged_in_brief(grounds.marks)
 
 
 def _stance_if(verdict: Verdict) -> Rule:
@@ -145,7 +173,7 @@ def _stance_if(verdict: Verdict) -> Rule:
 
 def _unequal_loads(grounds: Grounds) -> Iterator[str]:
     if grounds.trusts(LOAD_ASYMMETRY) and (side := heavier_side(grounds.measures)):
-        yield f"The {side} insole reads the higher peak load; unequal calibration would show the same."
+        yield f"The {side} foot takes the higher peak load, if both insoles read alike."
 
 
 def _standing_share(grounds: Grounds) -> Iterator[str]:
@@ -155,8 +183,10 @@ def _standing_share(grounds: Grounds) -> Iterator[str]:
 
 
 def _held_back(grounds: Grounds) -> Iterator[str]:
-    if any(doubt.undermines for doubt in grounds.doubts) and not grounds.deeds_are_in_doubt:
-        yield "Findings that rest on a doubt are held back until it is settled."
+    topics = sorted({topic for doubt in grounds.doubts for topic in doubt.undermines})
+    if topics and not grounds.deeds_are_in_doubt:
+        names = dict.fromkeys(_HELD_BACK.get(topic, "the timed test") for topic in topics)
+        yield f"Findings on {in_a_list(list(names))} are held back until the doubt is settled."
 
 
 def _counted_by_hand(grounds: Grounds) -> Iterator[str]:
@@ -183,29 +213,33 @@ def _one_insole(grounds: Grounds) -> Iterator[str]:
 
 _DONE: tuple[Rule, ...] = (lambda grounds: results_in_brief(grounds.measures, grounds.doubts), _deeds)
 # Safety first, then what the clinician asked about, then what stands out in the gait, and last what does not.
+# A reassurance about a small part of the gait says less than the highest pressure does.
 _MATTERS: tuple[Rule, ...] = (
     _bearing_if(Verdict.OUTSIDE),
     lambda grounds: screen_in_brief(grounds.measures, grounds.doubts),
-    _over_a_typed_pressure_limit,
+    _over_the_pressure_limit,
     _bearing_if(Verdict.WITHIN),
     lambda grounds: standing_out_in_brief(grounds.marks),
     _stance_if(Verdict.OUTSIDE),
     _unequal_loads,
-    lambda grounds: within_in_brief(grounds.marks, has_breaks=bool(grounds.breaks)),
-    _stance_if(Verdict.WITHIN),
+    _mostly_typical,
     _standing_share,
-    lambda grounds: (f"Pressure is highest {peak}." for peak in _highest_peak(grounds)),
+    _highest_pressure,
+    _typical,
+    _stance_if(Verdict.WITHIN),
 )
 # What could overturn the line above comes before what only narrows it.
 _LIMITS: tuple[Rule, ...] = (
     _bearing_if(Verdict.CANNOT_TELL),
     _counted_by_hand,
-    _held_back,
     lambda grounds: whom_the_ranges_miss(grounds.marks, grounds.measures.scope.analysis.settings, grounds.own),
     _breaks,
+    _much_not_judged,
+    _held_back,
     lambda grounds: map(in_brief, grounds.caveats.problems),
     _no_ranges,
     lambda grounds: not_judged_in_brief(grounds.marks),
     _one_insole,
+    lambda grounds: lacking_in_words(grounds.marks),
     lambda grounds: iter(said_by_hand(grounds.measures.scope.analysis)),
 )

@@ -11,6 +11,7 @@ import numpy as np
 from footfall.analysis.counting import Analysis
 from footfall.analysis.survey import Survey
 from footfall.findings.doubts import Doubt
+from footfall.formats.clocks import arrival
 from footfall.gait.contacts.troughs import MIN_GAIT_RATE_HZ
 from footfall.gait.imu.motion import why_no_strides
 from footfall.gait.quality import Quality
@@ -30,7 +31,7 @@ _FINE_TIMING_RATE_HZ = 40.0  # below this, half a sample is over a tenth of a ha
 _MOST_UNREMARKED_MISSING_PCT = 5.0  # a radio link loses a few samples as a matter of course; chosen
 _MOST_LISTED_SENSORS = 4  # keeps the sentence to a line or two
 _LONGEST_SENSOR_NAME_CHARACTERS = 40  # likewise: the names come from the file, and may be of any length
-_LONGEST_BRIEF_CHARACTERS = 100  # one line on a laptop
+_LONGEST_BRIEF_CHARACTERS = 70  # little more than a row of the answer on a laptop
 
 
 @dataclass(frozen=True)
@@ -104,13 +105,23 @@ def _problems(recording: Recording, survey: Survey, analysis: Analysis, summary:
 def _assumptions(recording: Recording, analysis: Analysis, doubts: Sequence[Doubt]) -> list[str]:
     """What reading and counting took for granted, less the notes that a doubt already quotes."""
     assumed = ["These data are simulated."] if recording.simulated else []
-    assumed += [note for note in recording.notes if not any(doubt.text.startswith(note) for doubt in doubts)]
+    assumed += [
+        note for note in _reconciled(recording.notes) if not any(doubt.text.startswith(note) for doubt in doubts)
+    ]
     assumed += [detection.note for detection in analysis.detections.values() if detection.note]
     if analysis.load_scale != 1:
         assumed.append("Loads in kg and body weights are scaled to the body mass; newtons and pressures are as read.")
     elif analysis.settings.scale_to_mass:
         assumed.append("The loads are not scaled: that takes the body mass, force from both feet, and no aid.")
     return assumed + _absent_sensor(recording, analysis)
+
+
+def _reconciled(notes: Sequence[str]) -> list[str]:
+    """Each insole has its own stamps, so an even clock may fit one's and not the other's."""
+    if not any(note.startswith(arrival.RECOVERED) for note in notes):
+        return list(notes)
+    uneven = "No even clock fits the stamps of one insole or both, and those are used as they are."
+    return [note.replace(arrival.UNEVEN, uneven) for note in notes]
 
 
 def _absent_sensor(recording: Recording, analysis: Analysis) -> list[str]:
@@ -187,10 +198,8 @@ def _unusable_settings(analysis: Analysis) -> list[str]:
 def _sensor_problems(name: str, quality: Quality) -> list[str]:
     problems = []
     if quality.gaps:
-        problems.append(
-            f"{name} has {counted(quality.gaps, 'gap')}, the longest {duration(quality.longest_gap_s)}; nothing "
-            "is joined across a gap."
-        )
+        gaps = "a gap of" if quality.gaps == 1 else f"{counted(quality.gaps, 'gap')}, the longest"
+        problems.append(f"{name} has {gaps} {duration(quality.longest_gap_s)}; nothing is joined across a gap.")
     elif quality.missing_pct > _MOST_UNREMARKED_MISSING_PCT:
         problems.append(f"{name} lost {number(quality.missing_pct, 0, '%')} of its samples in brief dropouts.")
     for channels, fault in (

@@ -96,7 +96,8 @@ def _too_few(contrast: Contrast, condition: Condition) -> str:
         for side, (before, after) in counts.items()
         if min(before, after) < VALID_STEPS
     ]
-    return f"There are too few steps to tell: {'; '.join(feet)}. Each needs {VALID_STEPS}." if feet else ""
+    opening = "There are too few steady steps to tell (starts, stops and turns do not count)"
+    return f"{opening}: {'; '.join(feet)}. Each needs {VALID_STEPS}." if feet else ""
 
 
 def _elsewhere(contrast: Contrast, condition: Condition) -> Iterator[str]:

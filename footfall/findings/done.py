@@ -11,7 +11,7 @@ from footfall.analysis.counting import Analysis, kept_passes
 from footfall.findings.pressure import listed
 from footfall.measures.catalogue import Measures
 from footfall.measures.catalogue.spelling import spelled_duration
-from footfall.measures.scope import LEVEL_WALKING
+from footfall.measures.scope import LEVEL_WALKING, Scope
 from footfall.measures.strides.stepping import stepping_by_activity
 from footfall.vocabulary import STEPPING, duration, times
 
@@ -35,15 +35,23 @@ def the_person_did(measures: Measures, *, beside_tiles: bool = False) -> str:
     """
     scope = measures.scope
     activities = scope.bouts.groupby("label", sort=False)[["duration_s", "leaps"]].sum()
-    deeds = [*_on_the_move(measures, beside_tiles=beside_tiles), *_in_place(activities)]
+    deeds = [*_on_the_move(measures, beside_tiles=beside_tiles), *_leaps(activities)]
+    deeds += _rests(activities, follow_an_untimed_deed=bool(deeds) and " for " not in deeds[-1])
     if not deeds:
         return ""
     opening = "The person"
     if scope.whole and scope.recording.passes:
         passes = len(kept_passes(scope.recording, scope.analysis.settings))
         opening = f"In {passes} pass{'es' * (passes != 1)}, the person"
-    could_share_a_time = len(deeds) == 2 and " for " in deeds[1] and " for " not in deeds[0]
-    return f"{opening} {', and '.join(deeds) if could_share_a_time else listed(deeds)}"
+    return f"{opening} {listed(deeds)}"
+
+
+def stretches_of_the_gait(scope: Scope) -> str:
+    """When a chosen gait happened, since the choice itself says what was done. Empty for any other selection."""
+    if not (scope.as_selected and len(scope.bouts) and scope.bouts["label"].isin([LEVEL_WALKING, *_GAITS]).all()):
+        return ""
+    stretches = "one stretch" if len(scope.bouts) == 1 else f"{len(scope.bouts):,} stretches"
+    return f"This activity came in {stretches}, starting at {duration(scope.bouts['start_s'].iloc[0])}"
 
 
 def _on_the_move(measures: Measures, *, beside_tiles: bool) -> Iterator[str]:
@@ -68,10 +76,16 @@ def _time_walked_s(analysis: Analysis, steps: pd.DataFrame) -> float:
     return sum(lasted_s for label, lasted_s in stepping_by_activity(analysis).items() if label in labels)
 
 
-def _in_place(activities: pd.DataFrame) -> Iterator[str]:
+def _leaps(activities: pd.DataFrame) -> Iterator[str]:
     for label, verb in _LEAPS.items():
         if leaps := int(activities["leaps"].get(label, 0)):
             yield f"{verb} {times(leaps)}"
+
+
+def _rests(activities: pd.DataFrame, *, follow_an_untimed_deed: bool) -> Iterator[str]:
+    """In "walked and stood for 10 s" the time would seem to be that of both, so there it is "spent 10 s standing"."""
     for label, verb in _RESTS.items():
         if (lasted_s := activities["duration_s"].get(label, 0)) >= SHORTEST_REST_S:
-            yield f"{verb} for {duration(lasted_s)}"
+            yield (
+                f"spent {duration(lasted_s)} {label}" if follow_an_untimed_deed else f"{verb} for {duration(lasted_s)}"
+            )

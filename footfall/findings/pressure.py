@@ -49,7 +49,8 @@ def pressure_findings(measures: Measures) -> Iterator[str]:
     )
     if regions:
         steps = f"steps of {gait_in_words(scope)}" if scope.gait else "steps"
-        yield f"Averaged over {steps}, the highest regional peak is {regions[0]}."
+        is_a_mean = any(reading.of(side).count > 1 for (side, _), reading in peaks.items())
+        yield f"{f'Averaged over {steps}, the' if is_a_mean else 'The'} highest regional peak is {regions[0]}."
     if sites:
         yield f"It is {listed(sites)}."
     yield from _highest_moment(measures)
@@ -93,7 +94,7 @@ def pressure_notes(measures: Measures) -> list[str]:
                 fault, effect = (
                     ("nothing where the foot presses", "a peak there would be missed")
                     if dead
-                    else ("a stripe that no foot could press", "total load and centre of pressure still include them")
+                    else ("too high, a sign of a fault", "total load and centre of pressure still include them")
                 )
                 notes.append(
                     f"In the {_insole(side)}, {_lines(faults)} read{'s' * (len(faults) == 1)} {fault}. "
@@ -136,7 +137,7 @@ def hot_spots_in_words(measures: Measures) -> str:
     if len(spots) > MOST_SPOTS_NAMED + 1:
         spots[MOST_SPOTS_NAMED:] = [f"{len(spots) - MOST_SPOTS_NAMED} more places"]
     over = f"Outlined, over {limit:g} kPa: {listed(spots)}." if spots else _none_on_average(measures, limit)
-    large = " These large sensors read peaks low, so that any place is under the limit cannot be told."
+    large = " These large sensors read peaks low, so a place that reads under the limit may still be over it."
     return over + unsure + large * (not default_limit_applies(foot)) + source
 
 

@@ -16,6 +16,8 @@ from footfall.model.recording import Recording
 from footfall.vocabulary import condition_title
 
 _COUNTS = ("one thing stands", "two things stand", "three things stand")
+_DOMAINS = frozenset(aspect.domain for aspect in ASPECTS)
+_GRAVEST_FIRST = (Verdict.OUTSIDE, Verdict.CANNOT_TELL, Verdict.WITHIN)
 MOST_CAUSES = 2  # named in one sentence; the profile gives each measure's
 # What is in the way, and what would settle it.
 _OBSTACLES = {
@@ -81,26 +83,56 @@ def _subjects(chosen: Sequence[Mark], marks: Sequence[Mark]) -> str:
     return in_a_list([name.lower() for name in dict.fromkeys(names)])
 
 
-def _unsure(marks: Sequence[Mark]) -> Iterator[tuple[str, str]]:
-    """What cannot be told and why, with no full stop, and what would settle it."""
+def _not_judged(marks: Sequence[Mark]) -> Iterator[str]:
+    """What cannot be told and why, and what would settle it."""
     unsure = [mark for mark in marks if mark.verdict is Verdict.CANNOT_TELL and mark.obstacle is not Obstacle.LACKING]
     if unsure:
         commonest = [pair for pair, _ in Counter(map(cause_and_remedy, unsure)).most_common(MOST_CAUSES)]
         causes, remedies = (" and ".join(words) for words in zip(*commonest, strict=True))
-        yield f"{_capitalised(_subjects(unsure, marks))} could not be judged, because of {causes}", remedies
+        subjects = _capitalised(_subjects(unsure, marks))
+        yield f"{subjects} could not be judged, because of {causes}; it would take {remedies}."
+    yield from lacking_in_words(marks)
 
 
-def _not_judged(marks: Sequence[Mark]) -> Iterator[str]:
-    yield from (f"{unsure}; it would take {remedies}." for unsure, remedies in _unsure(marks))
-    yield from _lacking(marks)
+def domains_with(verdict: Verdict, marks: Sequence[Mark]) -> list[str]:
+    """The domains whose gravest verdict is this one, among the measures that the insoles can give.
+
+    The answer speaks of whole domains, so that none is both found typical and not judged.
+    """
+    verdicts: dict[str, list[Verdict]] = {}
+    for mark in marks:
+        if mark.obstacle is not Obstacle.LACKING:
+            verdicts.setdefault(mark.aspect.domain, []).append(mark.verdict)
+    return [domain for domain, own in verdicts.items() if min(own, key=_GRAVEST_FIRST.index) is verdict]
+
+
+def share_with(verdict: Verdict, marks: Sequence[Mark]) -> float:
+    """The share of all the domains that have this verdict."""
+    return len(domains_with(verdict, marks)) / len(_DOMAINS)
 
 
 def not_judged_in_brief(marks: Sequence[Mark]) -> Iterator[str]:
-    yield from (f"{unsure}." for unsure, _ in _unsure(marks))
-    yield from _lacking(marks)
+    """The domains that cannot be told, and the commonest cause. What a doubt holds back is told with the doubt."""
+    domains = domains_with(Verdict.CANNOT_TELL, marks)
+    unsure = [
+        mark
+        for mark in marks
+        if mark.aspect.domain in domains
+        and mark.verdict is Verdict.CANNOT_TELL
+        and mark.obstacle not in (Obstacle.LACKING, Obstacle.DOUBT)
+    ]
+    if not unsure:
+        return
+    (cause, _), _ = Counter(map(cause_and_remedy, unsure)).most_common(1)[0]
+    named = list(dict.fromkeys(mark.aspect.domain for mark in unsure))
+    if len(named) == len(_DOMAINS):
+        yield f"Whether the walk is typical cannot be told: {cause}."
+        return
+    is_partly_judged = any(mark.aspect.domain in named and mark.verdict is Verdict.WITHIN for mark in marks)
+    yield f"{in_a_list(named).capitalize()} could not be {'fully ' * is_partly_judged}judged: {cause}."
 
 
-def _lacking(marks: Sequence[Mark]) -> Iterator[str]:
+def lacking_in_words(marks: Sequence[Mark]) -> Iterator[str]:
     judged = {mark.aspect.domain for mark in marks if not mark.reading.lacks}
     if lacking := [mark for mark in marks if mark.aspect.domain not in judged]:
         domains = in_a_list(list(dict.fromkeys(mark.aspect.domain.lower() for mark in lacking)))
@@ -165,9 +197,9 @@ def standing_out_in_brief(marks: Sequence[Mark]) -> Iterator[str]:
 
 
 def within_in_brief(marks: Sequence[Mark], *, has_breaks: bool) -> Iterator[str]:
-    if within := [mark for mark in marks if mark.verdict is Verdict.WITHIN]:
+    if domains := domains_with(Verdict.WITHIN, marks):
         opening = "While the walk is steady" if has_breaks else "Against healthy walkers"
-        yield f"{opening}, nothing stands out in {_subjects(within, marks)}."
+        yield f"{opening}, nothing stands out in {in_a_list(domains).lower()}."
 
 
 def whom_the_ranges_miss(marks: Sequence[Mark], settings: Settings, own: Reference | None = None) -> Iterator[str]:

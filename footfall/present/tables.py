@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import pandas as pd
 
 from footfall.findings.pressure import gait_in_words
@@ -22,9 +24,8 @@ _ASYMMETRY = {"Asymmetry": CATALOGUE["stance_time_asymmetry_pct"].meaning}
 
 def headlines(study: Study) -> list[Headline]:
     """Steps, and those that are known of cadence, speed, time moving, and left against right."""
-    measures, sides = study.measures, list(study.recording.feet)
+    measures = study.measures
     steps, scope = measures["steps"], measures.scope
-    by_side = ", ".join(f"{steps.text(side)} {side}" for side in sides)
     gait = gait_in_words(scope) if scope.gait and len(scope.steps_by_gait) > 1 else ""
     has_steady_speed = "both" in measures["steady_speed_m_s"].values
     speed = {"steady_speed_m_s": gait} if has_steady_speed else {"average_speed_m_s": "with starts and stops"}
@@ -32,21 +33,34 @@ def headlines(study: Study) -> list[Headline]:
         "cadence_spm": ", ".join(filter(None, ["steps a minute", gait])),
         **speed,
         "time_stepping_s": f"of {measures['duration_s'].text()}",
-        STANCE_ASYMMETRY.key: _if_maybe_even(study),
     }
-    return [
-        tile(study, "steps", by_side if len(sides) == 2 else f"estimated: twice {steps.text(sides[0])} on one insole"),
-        *(
-            tile(study, key, detail, with_unit=key != "cadence_spm")
-            for key, detail in details.items()
-            if steps.both and "both" in measures[key].values
-        ),
-    ]
+    tiles = [tile(study, "steps", _steps_by_foot(study))]
+    if steps.both:
+        known = [key for key in details if "both" in measures[key].values]
+        tiles += [tile(study, key, details[key], with_unit=key != "cadence_spm") for key in known]
+        tiles += [_stance_tile(study)] if "both" in measures[STANCE_ASYMMETRY.key].values else []
+    return tiles
 
 
-def _if_maybe_even(study: Study) -> str:
+def _steps_by_foot(study: Study) -> str:
+    steps, sides = study.measures["steps"], list(study.recording.feet)
+    if not steps.both:
+        return "none found"
+    if len(sides) == 1:
+        return f"estimated from {steps.text(sides[0])} on one foot"
+    return ", ".join(f"{steps.text(side)} {side}" for side in sides)
+
+
+def _stance_tile(study: Study) -> Headline:
+    """Its small print is the verdict, so a foot is named only where the difference is sure."""
     mark = mark_of(STANCE_ASYMMETRY, study.measures, study.own_reference)
-    return "may be even" * (mark.verdict is Verdict.CANNOT_TELL)
+    verdicts = {
+        Verdict.OUTSIDE: f"{'left' if mark.value > 0 else 'right'} stays down longer",
+        Verdict.WITHIN: "about even",
+        Verdict.CANNOT_TELL: "too unsure to judge",
+    }
+    plain = tile(study, STANCE_ASYMMETRY.key, "")
+    return replace(plain, detail="in doubt" if plain.doubted else verdicts[mark.verdict])
 
 
 def titled(title: str, unit: str) -> str:

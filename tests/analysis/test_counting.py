@@ -92,7 +92,7 @@ def test_nothing_is_timed_across_a_gap():
     study = Study.of(recording_of({"left": (TIME_S[kept], STEPS[kept])}))
     assert study.summary.steps_by_side["left"] == 22
     assert study.analysis.steps["left"]["stride_time_s"].max() == pytest.approx(1.2, abs=0.01)
-    assert "1 gap" in study.caveats.problems[0]
+    assert "a gap of 4.0 s" in study.caveats.problems[0]
 
 
 STEPPING = [name for name, gait in GAITS.items() if gait.label == "stepping"]

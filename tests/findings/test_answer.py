@@ -6,6 +6,7 @@ import pytest
 from footfall.analysis.settings import Settings
 from footfall.analysis.timed_test import TimedTest
 from footfall.findings.caveats import in_brief
+from footfall.formats import read
 from footfall.present.tables import headlines
 from footfall.study import Study
 from tests.findings.test_safety import noisy, standing
@@ -60,6 +61,35 @@ def test_a_stand_has_its_share_and_no_empty_tiles():
     study = Study.of(standing(np.full(3000, 150.0)))
     assert study.answer.matters == "The left foot carried 30% of the load, and the right 70%."
     assert [one.title for one in headlines(study)] == ["Steps"]
+
+
+def test_a_peak_far_over_the_limit_matters_most_unless_the_clinician_allows_it(recordings):
+    fscan = read(*(recordings / "fscan" / f"Walk01{side}.asf" for side in "LR"))
+    answer = answer_to(fscan)
+    assert answer.matters == "The left heel peaks at 686 kPa on average, far over the 200 kPa limit."
+    assert answer.limits == "Pace, variability and symmetry could not be judged: too few steady strides."
+    assert answer_to(fscan, pressure_limit_kpa=700).matters.startswith("Pressure is highest under the left heel")
+
+
+def test_a_sliver_of_reassurance_yields_to_the_highest_pressure_which_raises_no_alarm(recordings):
+    answer = answer_to(read(recordings / "moticon/normal.txt"))
+    assert answer.done == "The person walked and spent 6.3 s standing."
+    assert answer.matters == "Pressure is highest under the right big toe: 286 kPa on average."
+
+
+def test_a_domain_with_a_finding_is_not_also_called_unjudged(recordings):
+    answer = answer_to(read(recordings / "pedar/walk.asc"))
+    assert "right foot stays down longer" in answer.matters
+    assert answer.limits.startswith("Pace, rhythm and variability could not be judged")
+
+
+def test_a_single_step_is_no_average(recordings):
+    study = Study.of(read(recordings / "xsensor/stride.csv"))
+    assert "269 kPa" in study.answer.matters and "average" not in " ".join(study.answer.lines + study.findings).lower()
+
+
+def test_a_chosen_gait_is_not_named_twice(hallway_study):
+    assert hallway_study.select(activity="walking").answer.done.startswith("This activity came in ")
 
 
 def test_a_long_problem_is_cut_at_a_clause_and_not_at_a_decimal_point():

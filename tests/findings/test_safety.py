@@ -158,7 +158,7 @@ def test_large_cells_can_show_over_but_not_under(recordings):
     study = Study.of(read(recordings / "moticon/normal.txt"))
     assert "Outlined, over 200 kPa: right big toe" in hot_spots_in_words(study.measures)
     higher = Study.of(study.recording, Settings(pressure_limit_kpa=900)).measures
-    assert "under the limit cannot be told" in hot_spots_in_words(higher) and not is_surely_under_the_limit(higher)
+    assert "may still be over it" in hot_spots_in_words(higher) and not is_surely_under_the_limit(higher)
 
 
 def test_the_mean_peak_says_what_it_is_and_the_highest_moment_follows():

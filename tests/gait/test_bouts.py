@@ -80,7 +80,8 @@ def test_real_sit_to_stands_are_no_jumps(recordings):
 def test_the_first_finding_says_what_was_done():
     said = Study.of(simulate_scenario("day").recording).findings[0]
     assert (
-        said.startswith("The person walked for 46") and "went down stairs, ran, climbed stairs and sat for 40 s" in said
+        said.startswith("The person walked for 46")
+        and "went down stairs, ran, climbed stairs and spent 40 s sitting" in said
     )
 
 

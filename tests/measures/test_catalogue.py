@@ -72,7 +72,7 @@ def test_one_asymmetry_in_the_tile_and_the_sentence_with_its_foot():
     study = Study.of(simulate_scenario("limp-first-visit").recording)
     left, right = (study.measures["stance_time_s"].of(side).mean for side in ("left", "right"))
     asymmetry = round(200 * (left - right) / (left + right))
-    assert headlines(study)[-1].value == f"+{asymmetry}%" and headlines(study)[-1].detail.startswith("left higher")
+    assert headlines(study)[-1].value == f"+{asymmetry}%" and headlines(study)[-1].detail == "left stays down longer"
     assert f"asymmetry of {asymmetry}%" in study.findings[1]
     feet = dict(zip(("left", "right"), reversed(study.recording.feet.values()), strict=True))
     swapped = replace(study.recording, feet={side: replace(foot, side=side, imu=None) for side, foot in feet.items()})

@@ -96,7 +96,7 @@ def test_too_few_steps_are_said_until_trials_are_pooled(orthosis):
     parts = [session.select(window_s=(start, start + 10)) for start in (0, 10, 23, 33)]
     (few,) = compared([("a", parts[:1]), ("b", parts[2:3])]).outcomes
     assert {one for one, _ in few.hot_spots} == {Verdict.TOO_FEW} and not few.elsewhere
-    assert few.too_few.startswith("There are too few steps to tell: the left foot has ")
+    assert few.too_few.startswith("There are too few steady steps to tell") and "the left foot has " in few.too_few
     pooled = contrast_of([("a", parts[:2]), ("b", parts[2:])])
     assert pooled.baseline.steps("left") == sum(part.pressures["left"].steps for part in parts[:2])
     assert pooled.verdict(pooled.others[0], ("left", "central_forefoot")) is Verdict.REACHED

@@ -130,7 +130,7 @@ def test_faulty_lines_are_named_and_left_out():
     values[:, 52, :] = 0
     study = Study.of(on_grid({"left": (time_s, values)}))
     stripe, dead = pressure_notes(study.measures)
-    assert "column 13 reads a stripe" in stripe and "row 53 reads nothing" in dead
+    assert "column 13 reads too high" in stripe and "row 53 reads nothing" in dead
     assert peaks(study) == pytest.approx(TRUE_KPA, rel=0.1) and stripe in study.caveats.problems
     assert study.measures["peak_pressure"].of("left").mean == pytest.approx(400, rel=0.1)
 

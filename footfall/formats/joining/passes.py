@@ -68,12 +68,22 @@ def joined(passes: Sequence[NamedRecording], folder: Path | None) -> Recording:
         recordings[0].format,
         {side: _foot([one.feet[side] for one in recordings], starts_s, folder) for side in recordings[0].feet},
         tuple(labels),
-        tuple(dict.fromkeys([*notes, *(note for recording in recordings for note in recording.notes)])),
+        (*dict.fromkeys(notes), *_pooled_notes(recordings)),
         recordings[0].started,
         any(recording.simulated for recording in recordings),
         tuple(map(Label, starts_s, (starts_s + lengths_s).tolist(), map(file_stem, names))),
         HowRead.of_all([recording.how_read for recording in recordings]),
     )
+
+
+def _pooled_notes(recordings: Sequence[Recording]) -> list[str]:
+    """Each note once. One that holds for only some passes ends on their numbers: notes are known by their openings."""
+    notes = []
+    for note in dict.fromkeys(note for recording in recordings for note in recording.notes):
+        numbers = [str(number) for number, recording in enumerate(recordings, 1) if note in recording.notes]
+        which = f"{'Pass' if len(numbers) == 1 else 'Passes'} {', '.join(numbers)}"
+        notes.append(note if len(numbers) == len(recordings) else f"{note} ({which} only.)")
+    return notes
 
 
 def _in_order(passes: Sequence[NamedRecording]) -> list[NamedRecording]:
