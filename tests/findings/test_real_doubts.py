@@ -32,6 +32,12 @@ def test_cases(cases, name, kind, words):
     assert not study.analysis.bouts["label"].str.startswith(("slope", "stairs")).any()
 
 
+def test_a_foot_whose_load_is_lively_has_not_given_out(cases):
+    (doubt,) = Study.of(read(cases / "short_names.csv", options=ReadOptions(inverted=True))).doubts
+    assert doubt.kind == "foot_not_counted" and doubt.correctable
+    assert "upside down" in doubt.text and "lost power" not in doubt.text
+
+
 def test_irregular_steps_are_counted_or_doubted(cases):
     study = Study.of(read(cases / "irregular_steps_dropped.csv", options=ReadOptions(rate_hz=20)))
     assert abs(study.summary.steps_by_side["unknown"] - 47) <= 2 or kinds(study) == ["many_rejected"]

@@ -80,11 +80,12 @@ RULES: tuple[Callable[[Evidence], Iterable[Doubt]], ...] = (
 
 EXPLAINED_BY = {
     "many_rejected": ("steps_in_noise",),
-    "lively_without_steps": ("many_rejected", "insole_gave_out"),
+    "lively_without_steps": ("many_rejected", "insole_gave_out", "foot_not_counted"),
     "stance_share": ("cadence", "slow_release"),
     "single_support": ("cadence", "stance_share", "slow_release"),
     "feet_out_of_sync": ("cadence", "stance_share"),
     "insole_gave_out": ("cadence",),
+    "foot_not_counted": ("cadence",),
     "zero_padding": ("feet_change_places",),
     "clocks_unsettled": ("feet_out_of_sync",),
     "slow_release": ("cadence",),

@@ -41,7 +41,7 @@ def lively_without_steps(evidence: Evidence) -> Iterator[Doubt]:
     every_s = _stepless_windows_s(evidence)
     starts_s = every_s[np.linspace(0, len(every_s) - 1, min(len(every_s), MOST_WINDOWS)).astype(int)]
     feet = evidence.recording.feet.values()
-    lively_s = [start_s for start_s in starts_s if any(_beats(foot, start_s) for foot in feet)]
+    lively_s = [start_s for start_s in starts_s if any(beats(foot, start_s) for foot in feet)]
     lasted_s = WINDOW_S * len(lively_s) * len(every_s) / max(len(starts_s), 1)
     stepping_s = np.nansum(evidence.of_every_step("cycle_s")) / len(feet)
     if len(lively_s) >= FEWEST_LIVELY_WINDOWS and lasted_s > LEAST_LIVELY_SHARE * (lasted_s + stepping_s):
@@ -72,8 +72,9 @@ def _recorded(evidence: Evidence) -> Iterator[Label]:
         yield Label(row.start_s, row.end_s, row.label)
 
 
-def _beats(foot: Foot, start_s: float) -> bool:
-    load = foot.signals["load"][foot.rows(start_s, start_s + WINDOW_S)].astype(float)
+def beats(foot: Foot, start_s: float, end_s: float = np.inf) -> bool:
+    """Whether the load rises and falls at a walking pace, for a window from ``start_s`` or until ``end_s``."""
+    load = foot.signals["load"][foot.rows(start_s, min(start_s + WINDOW_S, end_s))].astype(float)
     shortest, longest = (round(stride_s * foot.rate_hz) for stride_s in STRIDES_S)
     if len(load) < 2 * longest:
         return False
@@ -84,8 +85,8 @@ def _beats(foot: Foot, start_s: float) -> bool:
     lags = np.arange(longest + 2)
     alike = np.correlate(load, load, "full")[len(load) - 1 + lags] / (len(load) - lags) / max(load.var(), TINY_LOAD)
     is_peak = (alike[1:-1] > alike[:-2]) & (alike[1:-1] >= alike[2:]) & (alike[1:-1] > LEAST_BEAT)
-    beats = lags[1:-1][is_peak & (np.minimum.accumulate(alike)[1:-1] < 0)]
-    return bool(len(beats) and beats[0] >= shortest)
+    periods = lags[1:-1][is_peak & (np.minimum.accumulate(alike)[1:-1] < 0)]
+    return bool(len(periods) and periods[0] >= shortest)
 
 
 def _is_noise(foot: Foot, load: np.ndarray) -> bool:

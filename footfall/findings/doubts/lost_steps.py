@@ -7,8 +7,9 @@ from itertools import permutations
 
 import numpy as np
 
-from footfall.findings.doubts.doubt import Doubt
+from footfall.findings.doubts.doubt import READ_AGAIN, Doubt
 from footfall.findings.doubts.evidence import Evidence
+from footfall.findings.doubts.liveliness import beats
 from footfall.gait.steps import screening
 from footfall.model.recording import Label
 from footfall.vocabulary import counted
@@ -23,26 +24,53 @@ SWING_LEVEL_SHARE_OF_RANGE = 0.05  # a load this near a stride's lowest cannot b
 DIP_LOOK_BACK_S = 0.4  # a rejected cycle begins where its dip ends, so the bottom is sought a usual swing back
 MOST_SAMPLED_DIPS = 40  # enough for a median, and a day's walk then costs no more than a minute's; chosen
 
+_OR_MISREAD = f" The columns may also be misread: check them under {READ_AGAIN}."
+
 
 def insole_gave_out(evidence: Evidence) -> Iterator[Doubt]:
     """A doubt if an insole shows no steps through long runs of the other's.
 
-    Feet take turns, so a run of one foot's steps with none of the other's between them has lost the other's.
+    Feet take turns, so a run of one foot's steps with none of the other's between them has lost the other's. An
+    insole whose load still beats like a walk has not given out: its steps were only not counted.
     """
     landings_s = {side: steps["on_s"].to_numpy() for side, steps in evidence.analysis.steps.items()}
     for side, other_side in permutations(landings_s, 2):
         runs = np.searchsorted(landings_s[side], landings_s[other_side])
         unanswered_s = landings_s[other_side][np.bincount(runs)[runs] >= FEWEST_UNANSWERED_STEPS]
-        if (unanswered := len(unanswered_s)) > MOST_UNANSWERED_SHARE_OF_STEPS * len(landings_s[other_side]):
-            remedy = "Trim the session to where both worked" if len(landings_s[side]) else "Record again"
-            spoilt = _spoilt_passes(evidence.recording.passes, unanswered_s)
-            remedy = f"Leave out pass {', '.join(map(str, spoilt))}" if spoilt else remedy
-            text = (
-                f"The {side} insole shows no steps during {unanswered:,} of the other foot's, so the total is too low "
-                f"if it was walking then. It may have slipped, or lost power or its connection. {remedy}, unless that "
-                "foot was kept off the ground."
-            )
-            yield Doubt("insole_gave_out", text, frozenset() if spoilt else frozenset({"count"}))
+        if len(unanswered_s) <= MOST_UNANSWERED_SHARE_OF_STEPS * len(landings_s[other_side]):
+            continue
+        longest_run_s = landings_s[other_side][runs == np.bincount(runs).argmax()]
+        if beats(evidence.recording.feet[side], longest_run_s[0], longest_run_s[-1]):
+            yield _lively_foot_doubt(evidence, side, len(unanswered_s))
+        else:
+            yield _silent_foot_doubt(evidence, side, unanswered_s)
+
+
+def _lively_foot_doubt(evidence: Evidence, side: str, unanswered: int) -> Doubt:
+    text = (
+        f"The {side} insole's load rises and falls through {unanswered:,} of the other foot's steps, but none of that "
+        "was counted, so the total may be too low. The foot may keep much of its load in swing, or the thresholds "
+        "not suit it."
+    )
+    if evidence.is_table:
+        text += f" The file may also be misread, or read upside down: look under {READ_AGAIN}."
+    return Doubt("foot_not_counted", text, frozenset({"count"}), correctable=evidence.is_table)
+
+
+def _silent_foot_doubt(evidence: Evidence, side: str, unanswered_s: np.ndarray) -> Doubt:
+    remedy = "Trim the session to where both worked" if len(evidence.analysis.steps[side]) else "Record again"
+    if spoilt := _spoilt_passes(evidence.recording.passes, unanswered_s):
+        remedy = f"Leave out pass {', '.join(map(str, spoilt))}"
+    text = (
+        f"The {side} insole shows no steps during {len(unanswered_s):,} of the other foot's, so the total is too low "
+        f"if it was walking then. It may have slipped, or lost power or its connection. {remedy}, unless that foot "
+        "was kept off the ground."
+    )
+    if evidence.is_table:
+        text += _OR_MISREAD
+    return Doubt(
+        "insole_gave_out", text, frozenset() if spoilt else frozenset({"count"}), correctable=evidence.is_table
+    )
 
 
 def _spoilt_passes(passes: Sequence[Label], unanswered_s: np.ndarray) -> list[int]:
@@ -65,7 +93,9 @@ def many_cycles_rejected(evidence: Evidence) -> Iterator[Doubt]:
         return
     usual_reason = int(np.bincount(reasons).argmax())
     thresholds_were_typed = settings.high is not None or settings.low is not None
-    if thresholds_were_typed and usual_reason in (screening.BELOW_HIGH, screening.ABOVE_LOW):
+    blames_thresholds = thresholds_were_typed and usual_reason in (screening.BELOW_HIGH, screening.ABOVE_LOW)
+    may_be_misread = evidence.is_table and not blames_thresholds
+    if blames_thresholds:
         cause = "Γ or γ may be set too far out: return them to automatic."
     else:
         cause = "The walk may be very uneven, or the insole loose. See “What happened?”, and restore any steps."
@@ -73,7 +103,7 @@ def many_cycles_rejected(evidence: Evidence) -> Iterator[Doubt]:
         f"Beside the {counted(landings, 'landing')} counted, {rejected:,} load cycles were rejected (mostly "
         f"“{screening.REASONS[usual_reason]}”), so the count may be too low. {cause}"
     )
-    yield Doubt("many_rejected", text, frozenset({"count"}))
+    yield Doubt("many_rejected", text + _OR_MISREAD * may_be_misread, frozenset({"count"}), correctable=may_be_misread)
 
 
 def _reasons_of_possible_steps(evidence: Evidence) -> np.ndarray:
