@@ -58,8 +58,13 @@ def _against_the_range(key: str, before: Sequence[Mark], after: Sequence[Mark]) 
     return f" It is {'still' if verdicts[0] is verdicts[1] else 'now'} {verdicts[1]} the range of healthy walkers."
 
 
-def _cause(change: Change) -> str:
-    return _HINDRANCES[change.hindrance] if change.hindrance else change.detectable.cause.words
+def cause_of(change: Change) -> str:
+    """What keeps it from being told."""
+    if change.hindrance:
+        return _HINDRANCES[change.hindrance]
+    return (
+        "the lack of a published threshold" if change.reading.measure.group == TESTS else change.detectable.cause.words
+    )
 
 
 def why(change: Change) -> str:
@@ -70,7 +75,7 @@ def why(change: Change) -> str:
         return "The difference is no more than one walk often shows within itself."
     if change.reading.measure.group == TESTS and not change.hindrance:
         return "No threshold is published for this test."
-    return f"A change cannot be told from noise, because of {_cause(change)}."
+    return f"A change cannot be told from noise, because of {cause_of(change)}."
 
 
 def what_changed(leading: list[Change], before: Sequence[Mark], after: Sequence[Mark]) -> list[str]:
@@ -83,8 +88,8 @@ def what_changed(leading: list[Change], before: Sequence[Mark], after: Sequence[
         nothing = "Nothing that could be judged" if unsure else "Nothing"
         said = said or [f"{nothing} in pace, rhythm or symmetry has changed by more than its noise."]
         said.append(f"About the same: {in_a_list(list(map(_name, same)))}.")
-    for cause in dict.fromkeys(map(_cause, unsure)):
-        names = [_name(change) for change in unsure if _cause(change) == cause]
+    for cause in dict.fromkeys(map(cause_of, unsure)):
+        names = [_name(change) for change in unsure if cause_of(change) == cause]
         said.append(f"Cannot tell, because of {cause}: {in_a_list(names)}.")
     return said
 

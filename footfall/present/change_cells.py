@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from footfall.findings.changed import WITHIN_A_WALK, why
+from footfall.findings.changed import WITHIN_A_WALK, cause_of, why
 from footfall.measures.catalogue import BOTH
 from footfall.measures.comparing.change import Change
 from footfall.measures.comparing.judge import Verdict, decimals_to_tell
@@ -49,12 +50,33 @@ def change_cells(changes: Sequence[Change], *, headed: bool = False) -> Table:
     return Table(["Measure", "Before", "After", "Difference", "Threshold", "Changed"], rows, meanings)
 
 
-def every_change_cells(comparison: Comparison) -> Table:
-    """By group; where a measure has a value for each foot, that for both is left out."""
+def _by_group(comparison: Comparison) -> list[Change]:
+    """Where a measure has a value for each foot, that for both is left out."""
     by_foot = {one.key for one in comparison.changes if one.side != BOTH}
     groups = list(dict.fromkeys(one.reading.measure.group for one in comparison.changes))
     shown = [one for one in comparison.changes if one.side != BOTH or one.key not in by_foot]
-    return change_cells(sorted(shown, key=lambda one: groups.index(one.reading.measure.group)), headed=True)
+    return sorted(shown, key=lambda one: groups.index(one.reading.measure.group))
+
+
+def every_change_cells(comparison: Comparison) -> Table:
+    return change_cells(_by_group(comparison), headed=True)
+
+
+def told_change_cells(comparison: Comparison) -> Table:
+    return change_cells([one for one in _by_group(comparison) if one.verdict is not Verdict.CANNOT_TELL], headed=True)
+
+
+def untold_changes(comparison: Comparison) -> list[str]:
+    """A line for each cause, naming the measures whose change it hides, and the foot if it hides only one's."""
+    every = _by_group(comparison)
+    untold = [one for one in every if one.verdict is Verdict.CANNOT_TELL]
+    lines = []
+    for cause in dict.fromkeys(map(cause_of, untold)):
+        own = [one for one in untold if cause_of(one) == cause]
+        feet, feet_hidden = Counter(one.key for one in every), Counter(one.key for one in own)
+        names = (one.reading.measure.title + f" ({one.side})" * (feet_hidden[one.key] < feet[one.key]) for one in own)
+        lines.append(f"Because of {cause}: {'; '.join(dict.fromkeys(names))}.")
+    return lines
 
 
 def comparison_document(comparison: Comparison) -> dict[str, Any]:

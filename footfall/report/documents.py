@@ -10,11 +10,10 @@ from footfall.findings.published_values import references_for
 from footfall.findings.typical import whom_it_describes
 from footfall.findings.wording import basis_in_words, episodes_in_words
 from footfall.gait.steps.methods import METHODS
-from footfall.measures.strides.curves import why_no_cop
 from footfall.present import cadences, passes
 from footfall.present.cells import other_cells
-from footfall.present.change_cells import change_cells, every_change_cells
-from footfall.present.comparison import compare
+from footfall.present.change_cells import change_cells, told_change_cells, untold_changes
+from footfall.present.comparison import Comparison, compare
 from footfall.present.selection import in_words
 from footfall.present.tables import headlines, parameter_cells, region_cells
 from footfall.present.typical import (
@@ -32,6 +31,7 @@ from footfall.study import Study
 from footfall.vocabulary import FORMAT_TITLES
 
 _SQUEEZED_NOTES_PT = 100  # about nine lines; more would shrink a full first page until it is hard to read
+_STEADY_CAPTION = "Steady values leave out starts and stops, unlike the cadence above."
 _COP_CAPTION = "Where under the foot the load lies, from landing (ring) to lift-off (dot), on a 90 × 270 mm insole."
 
 
@@ -49,11 +49,11 @@ def describe_method(study: Study) -> str:
     return " ".join(parts)
 
 
-def _quality(study: Study, title: str = "Data quality", *more: str) -> list[Flowable]:
+def _quality_and_method(study: Study, title: str) -> list[Flowable]:
     lines = [
         f"Format: {FORMAT_TITLES[study.recording.format]}. " + " ".join(study.caveats.facts),
         *study.caveats.warnings[len(study.doubts) :],
-        *more,
+        f"Method: {describe_method(study)}",
     ]
     return section(title, "", *(paragraph(line, "cell") for line in lines))
 
@@ -75,8 +75,7 @@ def session_report(study: Study, identity: Identity) -> bytes:
         *_findings_in_full(study),
         *_tables(study),
         *_main_views(study),
-        *_quality(study),
-        *section("Method and settings", "", paragraph(describe_method(study), "cell")),
+        *_quality_and_method(study, "Data quality and method"),
     ]
     return build(story, title="Gait report", subject=subject(identity), signature=_parts.signature(identity))
 
@@ -96,7 +95,10 @@ def _answer(study: Study, identity: Identity) -> list[Flowable]:
     if lines := profile_lines(study):
         whom = f"{strike_in_words(study)} {whom_it_describes(study.analysis.settings, study.own_reference)}"
         page += section(
-            "Is this walk typical?", HOW_TO_READ_PROFILE, _charts.profile(lines), paragraph(whom.strip(), "small")
+            "Is this walk typical?",
+            f"{HOW_TO_READ_PROFILE} {_STEADY_CAPTION}",
+            _charts.profile(lines),
+            paragraph(whom.strip(), "small"),
         )
     if (tests := trial_cells(study)).rows:
         page += section(
@@ -133,7 +135,6 @@ def _tables(study: Study) -> list[Flowable]:
 
 
 def _main_views(study: Study) -> list[Flowable]:
-    method = METHODS[study.analysis.settings.method]
     story = section(
         "Pressure over time",
         "The average of all sensors. Each hump is one foot on the ground.",
@@ -141,23 +142,28 @@ def _main_views(study: Study) -> list[Flowable]:
     )
     story += section(
         "How the steps are counted",
-        f"{method.rule} Dots are counted steps; rings are rejected.",
+        "Dots are counted steps, and rings are rises that were not. Triangles are falls under γ, filled at a lift-off.",
         drawings.differential(study),
     )
     if study.measures.scope.has_gait and any(len(paths) for paths in study.cop_paths.values()):
         story += section(
             "Centre of pressure", f"{_COP_CAPTION} {basis_in_words(study.measures.scope)}", drawings.cop_paths([study])
         )
-    else:
-        why = why_no_cop(study.foot) or "There is no steady walk, so no mean path."
-        story += section("Centre of pressure", "", paragraph(why, "cell"))
     if study.activities["cadence_spm"].notna().any():
-        return story + section(
-            "Cadence",
-            cadences.HOW_TO_READ,
-            drawings.cadence(study),
-        )
-    return story + section("Cadence", "", paragraph("There is no steady walk, so there is no cadence.", "cell"))
+        story += section("Cadence", cadences.HOW_TO_READ, drawings.cadence(study))
+    return story
+
+
+def _every_measure(comparison: Comparison) -> list[Flowable]:
+    """A row for each that has a verdict, and only the names of the others."""
+    story = []
+    if (told := told_change_cells(comparison)).rows:
+        caption = "Among many measures, one or two pass their threshold by chance."
+        story += section("Every measure that could be judged", caption, grid(told, size=7.5))
+    if untold := untold_changes(comparison):
+        caption = "Their values are in each session's own report."
+        story += section("Where a change cannot be told", caption, *(paragraph(line, "cell") for line in untold))
+    return story
 
 
 def comparison_report(before: Study, after: Study, identities: tuple[Identity, Identity]) -> bytes:
@@ -188,18 +194,14 @@ def comparison_report(before: Study, after: Study, identities: tuple[Identity, I
             drawings.load_curves(before, after),
         )
     story = _opening(story, identities[1].get("Notes", ""))
-    story += section(
-        "Every measure",
-        "Among so many, one or two pass their threshold by chance.",
-        grid(every_change_cells(comparison), size=7.5),
-    )
+    story += _every_measure(comparison)
     if any(len(paths) for paths in after.cop_paths.values()):
         story += section("Centre of pressure", f"{_COP_CAPTION} Dashed is before.", drawings.cop_paths([before, after]))
     if comparison.same_scale and before.pressures and after.pressures:
         maps = drawings.pressure_maps([("Before", before, "peak"), ("After", after, "peak")])
         story += section("Peak pressure maps", "Each sensor's peak in a step, averaged over steps, on one scale.", maps)
     for title, study in (("before", before), ("after", after)):
-        story += _quality(study, f"Data quality and method, {title}", describe_method(study))
+        story += _quality_and_method(study, f"Data quality and method, {title}")
     return build(
         story,
         title="Gait comparison",

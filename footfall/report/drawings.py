@@ -69,6 +69,8 @@ def differential(study: Study) -> Drawing:
                     plot.write(box[0] + box[2] + 6, plot.y(getattr(level, name)) + lift, symbol, colour=ink)
         plot.dots(view.steps["time_s"], view.steps["value"], tint(colour))
         plot.dots(view.rejected["time_s"], view.rejected["value"], tint(palette.MUTED), hollow=True)
+        for is_counted, falls in view.falls.groupby("counted"):
+            plot.triangles(falls["time_s"], falls["value"], tint(colour), hollow=not is_counted)
     return drawing
 
 

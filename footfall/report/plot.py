@@ -120,6 +120,14 @@ class Plot:
             )
         )
 
+    def triangles(self, x: ArrayLike, y: ArrayLike, colour: Color, reach: float = 2, *, hollow: bool = False) -> None:
+        """Pointing down."""
+        for left, bottom in zip(self.x(x), self.y(y), strict=True):
+            corners = [left - reach, bottom + reach, left + reach, bottom + reach, left, bottom - reach]
+            self.drawing.add(
+                Polygon(corners, fillColor=white if hollow else colour, strokeColor=colour, strokeWidth=0.7)
+            )
+
     def dots(self, x: ArrayLike, y: ArrayLike, colour: Color, radius: float = 2, *, hollow: bool = False) -> None:
         for left, bottom in zip(self.x(x), self.y(y), strict=True):
             self.drawing.add(

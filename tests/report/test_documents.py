@@ -42,7 +42,7 @@ def test_the_report_is_four_vector_pages_with_text_as_typed(hallway_study):
         "Stance time",
         "Pressure maps",
         "Data quality",
-        "Method and settings",
+        "Method: Automatic",
     ):
         assert words in text
     assert all("not a certified medical device" in page.extract_text() for page in found)
