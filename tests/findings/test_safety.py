@@ -120,7 +120,7 @@ def test_a_test_that_the_load_does_not_show_is_doubted_everywhere():
     assert "took 60.0 s (in doubt)." in " ".join(marked.findings) and "falls" not in " ".join(marked.findings)
     assert "nothing like this test" in summary_text(marked, {})
     assert summary_table(marked).set_index("measure").loc[key, "in_doubt"]
-    visits = history_of({"first": Study.of(walker()), "second": marked}).visits
+    visits = history_of({"first": marked, "second": marked}).visits
     trend = gait_trends(visits, {})[0]
     assert np.isnan(trend.values["both"]).all() and trend.doubted["both"][1] == 60
 
