@@ -13,12 +13,13 @@ from footfall.simulate.scripts import Walker
 # Pads of the sole: x and y in mm, their reach across and along, the stance phase at which a heel-first step
 # loads them most, that phase's spread, and their share of the load then and in standing. They are set by the public
 # Pedar and Moticon walks, whose heels peak at 140 to 240 kPa, midfeet at 95 to 140 and forefeet at up to 155.
+# With F-Scan's, their heels carry 24 to 50% of a step's load, and in seven feet of eight more than the midfoot.
 _PADS = np.array(
     [
-        (-4, 38, 38, 43, 0.13, 0.27, 1.00, 0.50),  # heel
-        (-20, 112, 32, 54, 0.38, 0.26, 0.40, 0.14),  # outer arch
-        (-28, 174, 22, 34, 0.62, 0.24, 0.19, 0.10),  # fifth metatarsal
-        (0, 196, 22, 34, 0.74, 0.25, 0.46, 0.13),  # central metatarsals
+        (-4, 38, 38, 43, 0.13, 0.33, 0.92, 0.50),  # heel
+        (-20, 112, 32, 54, 0.38, 0.26, 0.15, 0.14),  # outer arch
+        (-28, 177, 22, 34, 0.62, 0.24, 0.19, 0.10),  # fifth metatarsal
+        (0, 196, 22, 34, 0.74, 0.29, 0.46, 0.13),  # central metatarsals
         (28, 196, 20, 38, 0.77, 0.22, 0.24, 0.09),  # first metatarsal
         (25, 245, 19, 24, 0.88, 0.19, 0.27, 0.03),  # big toe
         (-8, 238, 20, 22, 0.86, 0.19, 0.16, 0.01),  # lesser toes

@@ -36,3 +36,9 @@ def test_a_healthy_walk_presses_as_real_ones_do(hallway_study, recordings):
     real = np.array([own[REGIONS] for walk in walks for own in peaks_kpa(walk).values()])
     for own in peaks_kpa(hallway_study).values():
         assert (own[REGIONS] > 0.9 * real.min(axis=0)).all() and (own[REGIONS] < 1.1 * real.max(axis=0)).all()
+
+
+def test_a_healthy_heel_carries_more_than_the_arch(hallway_study):
+    for own in hallway_study.pressures.values():
+        assert own.regions["load_share_pct"].idxmax() == "heel"
+        assert own.regions.loc["midfoot", "load_share_pct"] < 26
