@@ -1,4 +1,4 @@
-"""The likely corrections of an unfamiliar table, each tried on its sampled rows before it is offered."""
+"""The likely corrections of an unfamiliar table, each tried on the file before it is offered."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from footfall.errors import ReadError
 from footfall.formats import preview as previews
+from footfall.formats._files import captures_in
 from footfall.formats.batch import Named, signatures_among
 from footfall.formats.containers.source import Source
 from footfall.formats.joining.assemble import assemble
@@ -18,10 +19,12 @@ from footfall.formats.tables.in_memory import read_rows
 from footfall.formats.tables.reading.readings import Reading
 from footfall.model.recording import Recording
 
+LEAST_SAMPLED_SHARE = 0.1  # of the rows: ten times a sample is still read in about a second
+
 
 @dataclass(frozen=True)
 class Correction:
-    """``recording`` is what ``options`` make of the sampled rows."""
+    """``recording`` is what ``options`` make of the file, or of its sampled rows if it is long."""
 
     title: str
     options: ReadOptions
@@ -35,16 +38,18 @@ class Shown:
     preview: Preview | None
     options: ReadOptions
     signatures: list[str]
+    files: Sequence[Named]
 
     @classmethod
     def of(cls, files: Sequence[Named], options: ReadOptions) -> Shown:
         first = Source(files[0].path, files[0].name, encoding=options.encoding)
-        return cls(previews.of(first, options), options, signatures_among(files, options))
+        return cls(previews.of(first, options), options, signatures_among(files, options), files)
 
     @property
     def is_whole(self) -> bool:
-        """Whether the sampled rows are all that the session has."""
-        return self.preview is not None and self.preview.sample.share == 1 and len(self.signatures) == 1
+        """Whether the session is one table, short enough to be read whole for each correction."""
+        share = self.preview.sample.share if self.preview else None
+        return (share or 0) >= LEAST_SAMPLED_SHARE and len(self.signatures) == len(self.files) == 1
 
     @property
     def _has_one_set_of_columns(self) -> bool:
@@ -73,9 +78,12 @@ class Shown:
         return found
 
     def tried(self, options: ReadOptions) -> Recording:
-        """What the sampled rows give with other roles or another polarity."""
+        """What the table gives with other roles or another polarity."""
         if self.preview is None:
             raise ReadError("These settings do not split the file into a table.")
+        if self.is_whole:
+            source = Source(self.files[0].path, self.files[0].name, encoding=options.encoding)
+            return assemble(captures_in(source, options, None, None)[0], options, None)
         plan, table = self.preview.plan, self.preview.sample.dialect
         columns = [in_role(one, options.roles.get(one.index + 1)) for one in plan.columns]
         capture = read_rows(replace(plan, columns=columns, layouts={}), table.names, table.rows, options)

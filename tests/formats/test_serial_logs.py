@@ -212,3 +212,18 @@ def in_pairs(_, row):
 def test_a_line_for_each_place_keeps_both_feet(write, printed):
     feet = read(write(log(printed)), options=ReadOptions(rate_hz=50)).feet
     assert np.array_equal(np.hstack([feet["left"].values[:], feet["right"].values[:]]), VALUES)
+
+
+def test_a_line_of_samples_may_stand_under_its_name(write):
+    text = "".join(f"{name}\n{cells(*own)},\n" for name, own in zip(HEADER.split(",")[1:], VALUES.T, strict=True))
+    feet = read(write(f"out.txt\n{text}"), options=ReadOptions(rate_hz=50)).feet
+    assert feet["right"].channels == ("right_1", "right_2", "right_3")
+    assert np.array_equal(feet["right"].values[:], VALUES[:, 3:])
+
+
+def test_packets_that_overtake_each_other_keep_their_clock(write):
+    rows = list(ROWS)
+    for at in range(10, len(rows), 20):
+        rows[at - 1], rows[at] = rows[at], rows[at - 1]
+    text = "".join(f"{ms},FSR,{cells(*row[:3])},{stamp(ms)}\n{ms},IMU,{motion(ms)},{stamp(ms)}\n" for ms, row in rows)
+    assert np.array_equal(read(write(text)).feet["unknown"].values[:], VALUES[:, :3])

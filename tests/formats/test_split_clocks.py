@@ -12,10 +12,11 @@ SENSORS = ["fsr1", "fsr2", "fsr3"]
 
 
 @pytest.mark.parametrize("names", [["Hour", "Minute", "Second", "Millis"], ["hh", "mm", "ss", "ms"]])
-def test_a_time_of_day_in_columns_runs_through_midnight(write, names):
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_time_of_day_in_columns_runs_through_midnight(write, names, order):
     ms = (1000 * (TIME_S + 86_395)).round().astype(int) % 86_400_000
     parts = np.column_stack([ms // 3_600_000, ms // 60_000 % 60, ms // 1000 % 60, ms % 1000])
-    foot = read(write(lines([names + SENSORS, *np.hstack([parts, LEFT])]))).feet["unknown"]
+    foot = read(write(lines([names[::order] + SENSORS, *np.hstack([parts[:, ::order], LEFT])]))).feet["unknown"]
     assert list(foot.channels) == SENSORS
     np.testing.assert_allclose(foot.time_s[:], TIME_S, atol=1e-6)
 
@@ -64,3 +65,9 @@ def test_one_clock_is_left_alone_however_its_rows_are_bunched(write, rows_at_a_t
 
 def test_a_shift_that_is_asked_for_replaces_the_one_that_was_found(write):
     assert right_start_s(write(two_shoes(0.6, 1)), shift_right_s=-0.5) == pytest.approx(0.1)
+
+
+def test_a_minimum_beside_the_seconds_is_no_minute(write):
+    rows = [[min(load), at, *load] for at, load in zip(TIME_S, LEFT, strict=True)]
+    foot = read(write(lines([["min", "sec", *SENSORS], *rows]))).feet["unknown"]
+    np.testing.assert_allclose(foot.time_s[:], TIME_S, atol=1e-6)

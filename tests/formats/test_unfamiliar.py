@@ -51,6 +51,7 @@ def test_standing_is_read_by_order_and_settles_nothing(recordings):
     recording = footfall.read(recordings / "unfamiliar/standing.csv")
     assert [foot.channels[0] for foot in recording.feet.values()] == ["Sensor1", "Sensor9"]
     assert [point.kind for point in recording.how_read.open_points] == ["reading_unsettled"]
+    assert found(recordings / "unfamiliar/standing.csv", None)[1] == 0
 
 
 @pytest.mark.parametrize(("name", "cause"), [("row_per_step.csv", "is a step"), ("imu_only.csv", "motion alone")])

@@ -129,11 +129,11 @@ def test_a_lapsed_login_keeps_the_samples_and_a_correction_makes_a_profile(page,
     page.get_by_role("button", name="Stop and save").click()
     expect(page).to_have_url(re.compile("/import/"))
     expect(page.get_by_role("heading", name="Does this look like your recording?")).to_be_visible()
-    page.get_by_role("button", name="As two feet").click()
+    page.get_by_role("button", name="As one foot").click()
     expect(page).to_have_url(re.compile("/session/"), timeout=90_000)
     _, recording = saved(page, login_server.data)
-    assert [len(foot.time_s) for foot in recording.feet.values()] == [899, 899]
-    assert "2 feet, 3 sensors each" in login_server.footfall("profile", "list").stdout
+    assert [len(foot.time_s) for foot in recording.feet.values()] == [899]
+    assert "1 foot, 6 sensors" in login_server.footfall("profile", "list").stdout
     forgive_the_outage(page)
 
 
@@ -297,7 +297,7 @@ def test_what_the_browser_lacks_is_said(page, script, words):
     page.add_init_script(script)
     page.goto("/connect")
     expect(page.locator(".caution", has_text=words)).to_have_count(2)
-    expect(page.locator(".connect .button:disabled")).to_have_count(2)
+    expect(page.locator(".connect .button:disabled")).to_have_count(3)
     expect(page.get_by_text("footfall stream --serial")).to_be_visible()
 
 

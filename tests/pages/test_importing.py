@@ -162,11 +162,21 @@ def test_two_moticon_files_to_a_comparison_pdf(page, recordings):
 
 
 @pytest.mark.parametrize(
-    "pattern",
-    ["fscan/*.asf", "foot-switch/als5.csv.gz", "course/unworn*", "xsensor/stride.csv", "home-made/fuzzy*"],
+    ("pattern", "is_known"),
+    [
+        ("fscan/*.asf", True),
+        ("foot-switch/als5.csv.gz", False),
+        ("course/unworn*", False),
+        ("xsensor/stride.csv", True),
+        ("home-made/fuzzy*", True),
+    ],
 )
-def test_every_tab_opens_on_real_recordings(page, recordings, pattern):
-    upload(page, *recordings.glob(pattern))
+def test_every_tab_opens_on_real_recordings(page, recordings, pattern, is_known):
+    if is_known:
+        upload(page, *recordings.glob(pattern))
+    else:
+        choose_files(page, *recordings.glob(pattern))
+        confirm(page)
     for title in page.locator(".tabs a").all_inner_texts():
         open_tab(page, title)
         expect(page.locator("#notice")).to_be_empty()

@@ -18,6 +18,7 @@ class Part:
     ticks: int
 
 
+_MOST_GARBLED_SHARE = 0.05  # of the rows, counting those at which a sampled stretch ends
 _MINUTE, _SECOND = Part(r"minutes?|mins?|mm|m", 60.0, 60), Part(r"seconds?|secs?|ss|s", 1.0, 60)
 _PARTS = (
     Part(r"hours?|hrs?|hh|h", 3600.0, 24),
@@ -29,7 +30,7 @@ _PARTS = (
 
 
 def clock_parts(names: Sequence[str], numbers: Callable[[int], np.ndarray]) -> dict[int, Part]:
-    """The parts by their columns, the largest first; none without a minute and a second side by side.
+    """The parts by their columns, the largest first; none without a minute that turns as a second starts again.
 
     A column of milliseconds that goes past 1000 counts from switching on, and is a clock of its own.
     """
@@ -39,10 +40,12 @@ def clock_parts(names: Sequence[str], numbers: Callable[[int], np.ndarray]) -> d
         for index, name in enumerate(names)
         if re.fullmatch(part.name, name.strip(), re.IGNORECASE) and _counts_within(numbers(index), part.ticks)
     }
-    is_clock = _MINUTE in columns and columns.get(_SECOND) == columns[_MINUTE] + 1
+    if not {_MINUTE, _SECOND} <= columns.keys():
+        return {}
+    minute_turns, second_falls = np.abs(np.diff(numbers(columns[_MINUTE]))) > 0, np.diff(numbers(columns[_SECOND])) < 0
+    is_clock = (minute_turns & ~second_falls).mean() < _MOST_GARBLED_SHARE
     return {index: part for part, index in columns.items()} if is_clock else {}
 
 
 def _counts_within(values: np.ndarray, ticks: int) -> bool:
-    """A garbled row or two do not matter."""
-    return bool(((values >= 0) & (values < ticks)).mean() > 0.95)
+    return bool(((values >= 0) & (values < ticks)).mean() > 1 - _MOST_GARBLED_SHARE)

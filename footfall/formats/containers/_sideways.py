@@ -26,7 +26,7 @@ def turned_upright(pieces: Iterator[bytes]) -> Document | None:
     lines = [line for line in re.split(r"[\r\n]+", text) if line.strip(",;\t| ")]
     longest = max(lines, key=len)
     separator = next((mark for mark in "\t;|," if longest.count(mark) >= _FEWEST_SAMPLES - 1), " ")
-    rows = [split(line.rstrip(separator + " "), separator) for line in lines]
+    rows = _with_names_above([split(line.rstrip(separator + " "), separator) for line in lines])
     length = max(map(len, rows))
     shortest = min(length / 2, _FEWEST_SAMPLES)  # a shorter line is a title or a setting
     left_out = [row[0][:40] for row in rows if len(row) <= shortest]
@@ -50,6 +50,14 @@ def turned_upright(pieces: Iterator[bytes]) -> Document | None:
         return iter(turned)
 
     return upright
+
+
+def _with_names_above(rows: list[list[str]]) -> list[list[str]]:
+    """Where every line of samples follows a line with one word, that word is its name."""
+    sampled = [at for at, row in enumerate(rows) if len(row) >= _FEWEST_SAMPLES]
+    if len(sampled) < 2 or not all(at and len(rows[at - 1]) == 1 and is_value(rows[at][0]) for at in sampled):
+        return rows
+    return [rows[at - 1] + row if at in sampled else row for at, row in enumerate(rows) if at + 1 not in sampled]
 
 
 def _if_few_and_long(pieces: Iterator[bytes]) -> str | None:

@@ -19,6 +19,8 @@ _PROBED_LINES = 600
 _LONGEST_LINE_CHARACTERS = 2000
 _RAREST_KIND_SHARE = 0.04  # of the lines; rarer ones are messages, such as the battery's state
 _LEAST_TURN_SHARE = 0.1  # of the lines; a label changes less often
+_LEAST_TICKING_SHARE = 0.02  # of the packets, for a clock in whole seconds
+_MOST_LATE_SHARE = 0.15  # of the ticks: packets overtake each other, but a reading falls about as often as it rises
 _LEADING_FIELDS = 4  # the sender and the time are among them
 _FIELD = re.compile(
     r"(?P<address>(?:[\dA-Fa-f]{2}:){5}[\dA-Fa-f]{2})|(?:\d{4}-\d\d-\d\d[T ])?\d+:\d\d:[\d.]+|"
@@ -128,7 +130,7 @@ def _sender(packets: list[_Packet]) -> int | None:
 
 
 def _names(kind: Kind, rows: list[list[str]], sender: int | None, clock_name: str) -> list[str]:
-    """Each value is named by the word before it. Words, and a constant code before the first, get no name."""
+    """Each value is named by the word before it. Words, a second clock and a constant code get no name."""
     columns = list(zip(*rows, strict=True))
     senders = np.array(columns[sender] if sender is not None else [""] * len(rows))
     rises = {
@@ -140,7 +142,7 @@ def _names(kind: Kind, rows: list[list[str]], sender: int | None, clock_name: st
     names, tag = [], ""
     for at, word in enumerate(kind):
         tag = word or tag
-        own = "" if word else tag or "value" * (len(set(columns[at])) > 1)
+        own = "" if word or ":" in columns[at][0] else tag or "value" * (len(set(columns[at])) > 1)
         names.append("device" if at == sender else clock_name if at == clock else own)
     return names
 
@@ -150,7 +152,9 @@ def _rise(cells: list[str]) -> float:
     if not all(map(is_number, cells)):
         return np.inf if ":" in cells[0] else 0.0
     steps = np.diff(np.array(cells, float))
-    return float(steps[steps > 0].sum()) if len(steps) and (steps < 0).mean() < 0.02 < (steps > 0).mean() else 0.0
+    rises, falls = steps[steps > 0], steps[steps < 0]
+    is_clock = len(rises) > _LEAST_TICKING_SHARE * len(steps) and len(falls) < _MOST_LATE_SHARE * len(rises)
+    return float(rises.sum()) if is_clock else 0.0
 
 
 def _readings(names: list[str], fields: list[str]) -> Flat:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from footfall.gait._neighbours import MAX_STRIDE_S, bout_median, bout_numbers, bout_sizes, holds_for_half
+from footfall.gait._neighbours import MAX_STRIDE_S, bout_median, bout_numbers, holds_for_half
 from footfall.gait.contacts.troughs import BOWL_ROUNDNESS, INSTANT_S, MIN_SHAPE_RATE_HZ, NOISE_SAMPLES, longest_stride_s
 from footfall.gait.filters import running_median, shifted
 from footfall.gait.steps._columns import Contacts
@@ -171,16 +171,18 @@ def on_the_spot(contacts: Contacts) -> np.ndarray:
     return (usually_stays & ~travelled) | _bounces(contacts)
 
 
-def lone_s(steps_s: dict[str, np.ndarray], duration_s: float) -> np.ndarray:
+def lone_s(steps_s: dict[str, np.ndarray], duration_s: float, *, together_s: float) -> np.ndarray:
     """The landings that are part of no walk, from each foot's.
 
-    A walk has at least three steps, or two of one foot. A recording too short for more than a stride is excused.
+    A walk has at least three steps, or two of one foot; landings within ``together_s`` make only one.
+    A recording too short for more than a stride is excused.
     """
     landings_s = np.sort(np.concatenate(list(steps_s.values())))
     if duration_s < MAX_STRIDE_S:
         return landings_s[:0]
     stepping_feet = [side for side, foot_steps_s in steps_s.items() if len(foot_steps_s)]
-    return landings_s[bout_sizes(bout_numbers(landings_s)) <= len(stepping_feet)]
+    bouts, follows_in_turn = bout_numbers(landings_s), np.diff(landings_s, prepend=-np.inf) > together_s
+    return landings_s[np.bincount(bouts, weights=follows_in_turn)[bouts] <= len(stepping_feet)]
 
 
 def _faint_height(contacts: Contacts) -> float:

@@ -111,7 +111,7 @@ def reasons_under(by_side: dict[str, Evidence], rules: Sequence[Rule]) -> dict[s
     verdicts = _with_jumps_agreed(by_side, verdicts)
     steps_s = {side: evidence.contacts.landing_s[verdicts[side] == STEP] for side, evidence in by_side.items()}
     duration_s = max(float(evidence.contacts.foot.time_s[-1]) for evidence in by_side.values())
-    lone_s = _one_foot.lone_s(steps_s, duration_s)
+    lone_s = _one_foot.lone_s(steps_s, duration_s, together_s=TOGETHER_S)
     reasons = {}
     for side, evidence in by_side.items():
         lone = (verdicts[side] == STEP) & ~evidence.plain_step & np.isin(evidence.contacts.landing_s, lone_s)

@@ -60,7 +60,8 @@ def _names_settle(verdict: Verdict) -> bool:
     best = verdict.best
     sensors = [best.columns[index] for index in best.sides]
     placed = all(one.side != "unknown" or naming.is_placed(one) for one in sensors)
-    odd = len(sensors) % 2 == 1 and all(naming.trust(one) > naming.Trust.NONE for one in sensors)
+    enough = naming.Trust.CHANNEL if sensors[1:] else naming.Trust.PRESSURE  # a lone "value" may be anything
+    odd = len(sensors) % 2 == 1 and all(naming.trust(one) >= enough for one in sensors)
     are_flags = all(verdict.signals[index].stepped for index in best.sides)
     return not are_flags and (best.named or (best.foot_count == 1 and (placed or odd)))
 
