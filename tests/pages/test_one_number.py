@@ -15,7 +15,7 @@ from footfall.measures.catalogue import CATALOGUE, Reading
 from footfall.measures.catalogue.loads import REGIONAL, region_key
 from footfall.measures.catalogue.strides import GROUPS, asymmetry_key
 from tests.cli.test_commands import footfall
-from tests.support.browsing import enter, open_tab, pick, plotted, settle, upload
+from tests.support.browsing import choose_files, confirm, enter, open_tab, pick, plotted, settle, upload
 from tests.support.serving import Server, wait_for
 
 ROWS = """() => [...document.querySelectorAll('table')].flatMap(table => {
@@ -41,6 +41,8 @@ def on_the_page(page, measures, sides):
     titles = {one["title"]: key for key, one in reversed(measures.items())}
     regions, shown, rows = {title: name for name, title in REGIONS.items()}, [], []
     for tab in ("Is it typical?", "Where is the pressure?", "How much load?", "What happened?"):
+        if tab == "How much load?" and tab not in page.locator(".tabs").inner_text():
+            continue  # uncalibrated sensors without places give it nothing to show
         open_tab(page, tab)
         shown += [(titles[title], "both", value) for title, value, _ in page.evaluate(TILES)]
         for header, cells in page.evaluate(ROWS):
@@ -72,7 +74,11 @@ def downloaded(page, server, title):
 )
 def test_every_measure_is_one_number(page, server, recordings, pattern, start_s, end_s):
     paths = sorted(recordings.glob(pattern))
-    upload(page, *paths)
+    if paths[0].parent.name == "course":  # a plain table, which is shown for a yes first
+        choose_files(page, *paths)
+        confirm(page)
+    else:
+        upload(page, *paths)
     for flags in (
         [],
         ["--from", start_s, "--to", end_s, "--activity", "walking" if "stairs" not in pattern else "stairs_up"],

@@ -13,7 +13,19 @@ from pypdf import PdfReader
 
 from footfall.store import Store
 from footfall.store.records import patients, sessions
-from tests.support.browsing import click_at, enter, open_tab, pick, plotted, point, settle, tile, upload
+from tests.support.browsing import (
+    choose_files,
+    click_at,
+    confirm,
+    enter,
+    open_tab,
+    pick,
+    plotted,
+    point,
+    settle,
+    tile,
+    upload,
+)
 from tests.support.footprints import as_fscan, eased, frames
 from tests.support.samples import walk
 
@@ -140,7 +152,8 @@ def test_a_long_recording_opens_on_its_days(page, write):
     noisy = np.tile(values, (2, 1)) + np.random.default_rng(0).uniform(0, 1, (2 * len(values), 2))
     stamps = pd.Timestamp("2026-03-02 23:20") + pd.to_timedelta(np.append(time_s, time_s + 3600), unit="s")
     table = pd.DataFrame(noisy.round(1), stamps, ["left_heel [kPa]", "left_forefoot [kPa]"]).rename_axis("time")
-    upload(page, write(table.to_csv(date_format="%Y-%m-%dT%H:%M:%S.%f")))
+    choose_files(page, write(table.to_csv(date_format="%Y-%m-%dT%H:%M:%S.%f")))
+    confirm(page)
     expect(page.locator(".tabs .current")).to_have_text("How was the day?")
     expect(tile(page, "Walking bouts")).to_have_text("2")
     expect(row(page, "#day-content", "Walking bouts")).to_have_text(["1", "1"])
