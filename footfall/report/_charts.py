@@ -59,10 +59,16 @@ def trend(days: list[str], one: Trend, width: float) -> Drawing:
     for visit in named_visits(days):
         plot.write(plot.x(places[visit]), 8, days[visit])
     colours = {side: palette.SIDE_COLOURS.get(side, palette.ACCENT) for side in one.values}
-    for side, colour in colours.items():
-        at, low, high = one.band(side, places)
-        if len(at):
-            plot.area([*at, *at[::-1]], [*low, *high[::-1]], tint(colour, 0.14))
+    outlines = {
+        colours[side]: ([*at, *at[::-1]], [*low, *high[::-1]])
+        for side in colours
+        for at, low, high in [one.band(side, places)]
+        if len(at)
+    }
+    for colour, outline in outlines.items():
+        plot.area(*outline, tint(colour, 0.14))
+    for colour, outline in outlines.items():  # where one band covers the other, its edge still shows
+        plot.area(*outline, None, tint(colour, 0.35))
     is_crowded = len(days) > MOST_VISITS_WITH_FULL_DOTS
     for side, values in one.values.items():
         colour, known = colours[side], np.isfinite(values)

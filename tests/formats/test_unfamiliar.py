@@ -83,3 +83,8 @@ def test_a_vendors_file_is_known(recordings):
     result = footfall.analyze(recordings / "loadsol/walk.txt")
     assert result.to_dict()["reading"]["known"]
     assert "unfamiliar" not in repr(result)
+
+
+def test_a_cell_that_the_shoe_presses_in_swing_keeps_its_place_in_the_array(recordings):
+    (foot,) = footfall.read(recordings / "course/stairs_up_plantar.csv").feet.values()
+    assert (len(foot.channels), foot.layout.name) == (45, "research-45")

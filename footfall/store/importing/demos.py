@@ -22,7 +22,9 @@ PATIENT = patients.Patient("DEMO", "Simulated patient", 78.0, "right", id="demo"
 DEMOS = {
     "demo-hallway": Demo("hallway", "Hallway walk", "Down a corridor, a turn, and back."),
     "demo-day": Demo("day", "A day in miniature", "Sitting, walking, stairs and a run."),
-    "demo-limp-1": Demo("limp-first-visit", "Limp with a cane, first visit", "The right foot is sore, and takes less weight.", 42),
+    "demo-limp-1": Demo(
+        "limp-first-visit", "Limp with a cane, first visit", "A sore right foot takes less weight.", 42
+    ),
     "demo-limp-2": Demo("limp-later-visit", "Limp with a cane, six weeks on", "The same walker, more even."),
     "demo-morning": Demo("morning", "Part of a morning", "36 minutes, with a walk to the shop."),
 }

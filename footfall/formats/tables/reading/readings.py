@@ -67,7 +67,7 @@ class Table:
         share, against = self._as_a_walk(way, inverted) if self.loads else (0.0, self._against_names())
         columns = list(self.columns)
         for column, side, why in zip(self.found.columns, way.sides, against, strict=True):
-            why = NO_FOOT if not side else "" if self._is_kept_by_name(column, why) else why
+            why = NO_FOOT if not side else "" if self._is_kept_by_name(column, why, inverted) else why
             reason = self._why_a_sensor(column, way, inverted)
             columns[column.index] = (
                 column.left_out(why) if why else replace(column, kind="sensor", side=side, reason=reason)
@@ -78,11 +78,12 @@ class Table:
             reading, merit=(min(share, FULL_WALK) + NO_WALK) * odds * (1 if way.named else self._balance(reading))
         )
 
-    def _is_kept_by_name(self, column: Column, against: str) -> bool:
-        """A name such as adc4 may also be an accelerometer's, which swings with the stride and never rests."""
+    def _is_kept_by_name(self, column: Column, against: str, inverted: bool) -> bool:
+        """A name such as adc4 may also be an accelerometer's, which swings with the stride far from any floor."""
+        signal = self.signals[column.index]
         sure = column.reason == AS_SET or self.found.trusts[column.index] is naming.Trust.PRESSURE
-        swings = against == NOT_IN_SWING and not self.signals[column.index].is_like_pressure
-        return self.found.is_vouched(column) and (sure or not swings)
+        has_a_floor = signal.is_like_pressure or self.found.rests_alike(signal, inverted=inverted)
+        return self.found.is_vouched(column) and (sure or has_a_floor or against != NOT_IN_SWING)
 
     def _as_a_walk(self, way: feet.Sharing, inverted: bool) -> tuple[float, list[str]]:
         """The share of swing, lessened by the columns that spoil it, and what speaks against each column."""

@@ -47,7 +47,7 @@ class Candidates:
 
     def rests_alike(self, signal: Signal, *, inverted: bool) -> bool:
         """Whether it lies where the sensors do unloaded, as a dead one would, give or take as much as they differ."""
-        rests = [one.high if inverted else one.low for one in self.peers]
+        rests = [one.high if inverted else one.low for one in self.peers or [signal]]
         slack = min(np.ptp(rests), FAINT * self.usual_span) + min(signal.span, FAINT / 3 * self.usual_span)
         return bool(min(rests) - slack <= (signal.high if inverted else signal.low) <= max(rests) + slack)
 
