@@ -227,6 +227,12 @@ def test_a_square_wave_may_be_either_way_up(write):
     assert not open_points(path, inverted=True)
 
 
+def test_two_switches_that_would_fly_upside_down_are_not_doubted(write):
+    feet = [(900 * hump(TIME_S, start_s, 0.78) - 600 + NOISE[:, 0]).round() for start_s in (0, 0.6)]
+    recording = read(write(written(["time", "left", "right"], [TIME_S, *feet])))
+    assert not recording.feet["left"].inverted and not recording.how_read.open_points
+
+
 def test_sway_is_read_by_names_and_order_and_said_to_settle_nothing(write):
     sway = (300 + 2 * NOISE[:, :4].cumsum(axis=0)).round()
     path = write(written(["time", "ch1", "ch2", "ch3", "ch4"], [TIME_S, *sway.T]))

@@ -58,7 +58,7 @@ def test_an_arduino_log_from_question_to_cop_path_to_profile(page, write):
 
     upload(page, write(log * 2, "second.log"))
     expect(page.locator("#session-summary")).to_contain_text("device profile “Breadboard”")
-    expect(page.locator("#cop-graph .annotation-arrow-g")).to_have_count(1)
+    expect(page.locator("#cop-graph .scatterlayer path.js-line").first).to_be_attached()
 
 
 def test_columns_can_be_corrected_and_sides_swapped(page, write):

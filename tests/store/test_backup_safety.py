@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
@@ -23,8 +24,8 @@ from footfall.store.repair.checking import problems
 from footfall.store.streaming import streams
 from tests.promises.test_stored_data import HERE as RELEASED
 from tests.promises.test_stored_data import VISIT, unpack_data_folder
-from tests.store.test_crashes import run_killed
-from tests.support import clinic, samples
+from tests.support import clinic, killing, samples
+from tests.support.killing import run_killed
 from tests.support.serving import ROOT, Server, environment, footfall
 
 pytestmark = pytest.mark.slow
@@ -205,20 +206,12 @@ def test_a_full_backup_disk_costs_no_archive(in_use, data, small_disk):
     assert sorted(small_disk.iterdir()) == before
 
 
-KILLED_WORK = {
-    "edit the patient": "patients.save(store, patients.search(store)[0])",
-    "assign a session": "sessions.save_details(store, sessions.Seen('two', 1), name='Two', day='', notes='',"
-    " patient_id=sessions.get(store, 'one').patient_id)",
-}
-
-
-@pytest.mark.parametrize("work", KILLED_WORK.values(), ids=KILLED_WORK)
-def test_erasing_sweeps_what_a_killed_edit_left(filled, tmp_path, work):
+@pytest.mark.parametrize("edit", [killing.edit_the_patient, killing.assign_a_session])
+def test_erasing_sweeps_what_a_killed_edit_left(filled, tmp_path, edit):
     """Killed as a copy is about to get its name, and just after."""
-    kill = "os.kill(os.getpid(), signal.SIGKILL)"
-    for moment, replace in enumerate([kill, f"(os.replace(old, new), {kill})"]):
-        store = Store(shutil.copytree(filled, tmp_path / f"data-{moment}"))
-        assert run_killed(store.root, f"Path.replace = lambda old, new: {replace}\n{work}", 0)
+    for is_named in (False, True):
+        store = Store(shutil.copytree(filled, tmp_path / f"data-{is_named}"))
+        assert run_killed(store.root, partial(killing.die_naming_a_copy, edit=edit, is_named=is_named), 0)
         trash.erase(store, "patient", sessions.get(store, "one").patient_id)
         assert not files_holding(b"Zebedee", store.root) and sessions.find(store, "two")
 

@@ -5,6 +5,7 @@ import io
 import os
 import random
 import tarfile
+from functools import partial
 
 import pytest
 
@@ -12,8 +13,8 @@ from footfall.errors import FootfallError
 from footfall.store import Store, backup
 from footfall.store.records import accounts, audit, sessions, trash
 from tests.promises.test_stored_data import HERE as RELEASED
-from tests.store.test_crashes import run_killed
-from tests.support import clinic, samples
+from tests.support import clinic, killing, samples
+from tests.support.killing import run_killed
 from tests.support.serving import footfall
 
 pytestmark = pytest.mark.slow
@@ -123,11 +124,7 @@ def test_a_killed_restore_leaves_the_old_or_the_new(in_use, archive, data, momen
     new = clinic.as_users_see_it(data)
     trash.erase(in_use, "session", "one")
     old = clinic.as_users_see_it(data)
-    run_killed(
-        data,
-        f"from footfall.store import backup; backup.restore_into(store.root, Path('{archive}'), replace=True)",
-        moment,
-    )
+    run_killed(data, partial(killing.restore, archive=archive), moment)
     in_use.clear_abandoned()
     assert clinic.as_users_see_it(data) in (old, new)
     assert set(in_use.sessions.iterdir()) == {one.folder for one in sessions.search(in_use)}

@@ -5,8 +5,10 @@ import os
 import signal
 import sqlite3
 import sys
+from pathlib import Path
 
-from footfall.store import Store
+from footfall.store import Store, backup
+from footfall.store.records import patients, sessions
 
 # Each is forked from one that has the libraries loaded, and has never opened a store.
 _PROCESSES = multiprocessing.get_context("forkserver")
@@ -41,3 +43,26 @@ def _work_until(data, work, moments_left):
     sqlite3.connect = connect_traced
     sys.addaudithook(lambda event, _: event in _WRITING_EVENTS and tick())
     work(store)
+
+
+def restore(store, archive):
+    backup.restore_into(store.root, archive, replace=True)
+
+
+def edit_the_patient(store):
+    patients.save(store, patients.search(store)[0])
+
+
+def assign_a_session(store):
+    patient_id = sessions.get(store, "one").patient_id
+    sessions.save_details(store, sessions.Seen("two", 1), name="Two", day="", notes="", patient_id=patient_id)
+
+
+def die_naming_a_copy(store, edit, is_named):
+    def replace(old, new):
+        if is_named:
+            old.rename(new)
+        os.kill(os.getpid(), signal.SIGKILL)
+
+    Path.replace = replace
+    edit(store)

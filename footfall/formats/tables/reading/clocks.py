@@ -54,12 +54,8 @@ def _by_spelling(column: Column, sample: Sample) -> Column:
 def _advances(values: np.ndarray) -> bool:
     """Whether it runs one way. Rows of two devices may be out of step, so rows further apart are compared too."""
     values = values[~np.isnan(values)]
-    for lag in (1, 2, 8):
-        steps = values[lag:] - values[:-lag]
-        moves = steps[steps != 0]
-        if len(moves) and ((moves > 0).mean() > ADVANCING_SHARE or (moves < 0).mean() > 0.97):
-            return True
-    return False
+    moves = (steps[steps != 0] for steps in (values[lag:] - values[:-lag] for lag in (1, 2, 8)))
+    return any(len(own) and ((own > 0).mean() > ADVANCING_SHARE or (own < 0).mean() > 0.97) for own in moves)
 
 
 def _no_clock(column: Column) -> Column:

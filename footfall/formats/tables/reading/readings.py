@@ -73,10 +73,10 @@ class Table:
                 column.left_out(why) if why else replace(column, kind="sensor", side=side, reason=reason)
             )
         reading = Reading(columns, inverted, 0.0, share, way.named)
-        odds = way.odds * (_odds_of_inversion(self.found) if inverted else 1)
-        return replace(
-            reading, merit=(min(share, FULL_WALK) + NO_WALK) * odds * (1 if way.named else self._balance(reading))
-        )
+        flies = bool(self.loads) and reading.foot_count == 2 and self.loads[True].flies()
+        odds = way.odds * (_odds_of_inversion(self.found, flies=flies) if inverted else 1)
+        odds *= 1 if way.named else self._balance(reading)
+        return replace(reading, merit=(min(share, FULL_WALK) + NO_WALK) * odds)
 
     def _is_kept_by_name(self, column: Column, against: str, inverted: bool) -> bool:
         """A name such as adc4 may also be an accelerometer's, which swings with the stride far from any floor."""
@@ -136,12 +136,17 @@ class Table:
         return f"{seen}, and {'it loads in turn with the other foot' if self.loads else 'its place gives the foot'}"
 
 
-def _odds_of_inversion(found: Candidates) -> float:
-    """A switched-off sensor leaves its converter at one rail, while a loaded one seldom quite reaches the other."""
+def _odds_of_inversion(found: Candidates, *, flies: bool) -> float:
+    """A switched-off sensor leaves its converter at one rail, while a loaded one seldom quite reaches the other.
+
+    At neither rail, a reading in which the body ``flies`` is the less likely: people walk more than they run.
+    """
     if all(map(naming.is_resistance, found.columns)):
         return OF_RESISTANCES
     if not (signals := found.peers):
         return FROM_ZERO
     at_full_scale = np.mean([round(one.high, 2) in FULL_SCALES for one in signals]) > 0.8
     at_zero = np.mean([abs(one.low) <= NEAR_ZERO * one.high for one in signals]) > 0.5
+    if flies and not at_full_scale and not at_zero:
+        return FROM_ZERO
     return FROM_NEITHER if at_full_scale == at_zero else FROM_FULL_SCALE if at_full_scale else FROM_ZERO

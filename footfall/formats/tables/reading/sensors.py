@@ -76,7 +76,8 @@ def find(columns: list[Column], signals: dict[int, Signal]) -> Candidates:
             found.left_out |= {one.index: why for one in family}
     columns = [one for one in columns if one.index not in found.left_out]
     moving = [one for one in columns if signals[one.index].span]
-    if found.trust < Trust.CHANNEL and len(moving) < len(columns) and all(signals[one.index].signed for one in moving):
+    only_motion = all(signals[one.index].signed and not signals[one.index].is_like_pressure for one in moving)
+    if found.trust < Trust.CHANNEL and len(moving) < len(columns) and only_motion:
         # Before the first step, the sensors are the columns that lie still.
         found.left_out |= {one.index: Shape.SWINGS.value for one in moving}
         columns = [one for one in columns if one not in moving]

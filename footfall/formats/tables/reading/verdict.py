@@ -20,7 +20,7 @@ CLOSE = 0.75  # of the best reading's merit
 LEAST_SWING_SHARE = 0.08  # no reading of sway or tremor gives this much
 CLEAR_SWING_SHARE = 0.16  # half a walk's; under this, a wrong reading may come out best
 SLOWEST_RATE_HZ = 2.5  # under this, no stride has rows enough to show
-SAME_FEET = 0.1  # share of the sensors' range on which two splits may differ and still give the same steps
+SAME_FEET = 0.1  # share of the sensors' say on which two splits may differ and still give the same steps
 OPEN_TO_DOUBT = (NOT_IN_SWING, NOT_IN_STEP, NO_FOOT, NOT_NAMED, NOT_TOLD, OFF_SCALE, WRITTEN_OTHERWISE)
 
 
@@ -70,8 +70,12 @@ def judge(sample: Sample, options: ReadOptions, *, vouched: bool = False) -> Ver
         free = _ranked(table, free_polarities, keyed=keyed)[0]
         rival = free if best.swing_share < CLOSE**2 * free.swing_share else None
     else:
-        rival = _rival(best, ranked, signals) if table.loads else None
-    others = [rival, *(one for one in others if _differ(one, rival, signals, exactly=True))] if rival else others
+        rival = _rival(best, ranked, table) if table.loads else None
+    others = (
+        [rival, *(one for one in others if (one.inverted, one.sides) != (rival.inverted, rival.sides))]
+        if rival
+        else others
+    )
     # Whoever names the sensors has looked, but a profile may meet another device's file and is held to the signals.
     doubted = rival if vouched or not named_sensors else None
     return Verdict(best, refusal, bool(table.loads), others, doubted, lively, signals)
@@ -142,24 +146,21 @@ def _corrections(best: Reading, ranked: list[Reading], left_out: list[Column]) -
     return others + recounted[:1]
 
 
-def _rival(best: Reading, ranked: list[Reading], signals: dict[int, Signal]) -> Reading | None:
+def _rival(best: Reading, ranked: list[Reading], table: Table) -> Reading | None:
     """A reading that comes close, or else the one that the names give if the signals have overruled it."""
     overruled = [one for one in ranked if one.named and one.inverted == best.inverted and not best.named]
     close = [one for one in ranked if one.merit > CLOSE * best.merit]
     overruled = overruled[:1] if best.foot_count > 1 else []
-    return next((one for one in (*close, *overruled) if _differ(one, best, signals)), None)
+    return next((one for one in (*close, *overruled) if _differ(one, best, table)), None)
 
 
-def _differ(one: Reading, other: Reading, signals: dict[int, Signal], *, exactly: bool = False) -> bool:
-    """Whether they would give other steps: the other way up, other feet, or much of the load under the other foot."""
+def _differ(one: Reading, other: Reading, table: Table) -> bool:
+    """Whether they would give other steps: the other way up, other feet, or much of the walk under the other foot."""
     if one.inverted != other.inverted or one.foot_count != other.foot_count:
         return True
-    if exactly:
-        return one.sides != other.sides
-    spans = {index: signals[index].span for index in one.sides.keys() & other.sides.keys()}
-    moved = sum(span for index, span in spans.items() if one.sides[index] != other.sides[index]) / (
-        sum(spans.values()) or 1
-    )
+    says = dict(zip((column.index for column in table.found.columns), table.loads[one.inverted].say, strict=True))
+    shared = one.sides.keys() & other.sides.keys()
+    moved = sum(says[at] for at in shared if one.sides[at] != other.sides[at]) / (sum(says[at] for at in shared) or 1)
     return min(moved, 1 - moved) > SAME_FEET
 
 

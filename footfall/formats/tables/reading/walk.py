@@ -84,6 +84,11 @@ class Loads:
         """The same where two feet swing half a stride apart."""
         return float(np.minimum(self._swings(one), _half_a_stride_on(self._swings(other))).mean())
 
+    def flies(self) -> bool:
+        """Whether it has one sensor a foot, more often both up than both down: a run, or a walk that is upside down."""
+        down = (self.raised > 0.5 * np.median(self.raised.max(axis=1), axis=0)).sum(axis=2)
+        return len(self.say) == 2 and bool((down == 0).sum() > (down == 2).sum())
+
     def _swings(self, foot: np.ndarray) -> np.ndarray:
         load = self.of(foot)
         return np.minimum(_half_a_stride_on(load) / FIRM, 1) / (1 + (load / AIR) ** 2)
