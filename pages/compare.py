@@ -22,7 +22,7 @@ from dashboard.widgets import Child
 from footfall.findings.changed import PUBLISHED, WITHIN_A_WALK
 from footfall.present.change_cells import change_cells, every_change_cells
 from footfall.present.comparison import Comparison, compare
-from footfall.present.left_and_right import can_be_drawn, in_lay_words
+from footfall.present.left_and_right import can_be_drawn, has_changed, in_lay_words
 from footfall.present.maps import Scale, map_top, maps_of
 from footfall.present.playback import geometry
 from footfall.store.records import sessions
@@ -120,7 +120,8 @@ def _comparison(before: Study, after: Study) -> list[Child]:
             for title, study in (("Before", before), ("After", after))
         ]
         maps = ui.card("Peak pressure maps", "Both on one scale: darker means more pressure.", ui.columns(*sides))
-    lead = _left_against_right(before, after, found)
+    hills = _left_against_right(before, after, found)
+    lead = hills if has_changed(found) else None
     every = html.P("Among so many, one or two pass their threshold by chance.", className="muted")
     return [
         *(html.P(warning, className="caution") for warning in found.warnings),
@@ -133,6 +134,7 @@ def _comparison(before: Study, after: Study) -> list[Child]:
             html.P(f"{WITHIN_A_WALK} {PUBLISHED}", className="muted"),
             ui.disclosure("Every measure", every, ui.table(every_change_cells(found), "Changes in every measure")),
         ),
+        hills if lead is None else None,
         ui.columns(*overlays),
         maps,
     ]

@@ -28,6 +28,11 @@ def _at_one_visit(study: Study) -> str:
     return ""
 
 
+def has_changed(found: Comparison) -> bool:
+    """Whether the gap between the feet's times on the ground has."""
+    return any(one.key == STANCE_ASYMMETRY.key and one.changed for one in found.leading)
+
+
 def in_lay_words(before: Study, after: Study, found: Comparison) -> str:
     """Only what the verdicts say, and only of time on the ground, which no calibration can move."""
     change = next((one for one in found.leading if one.key == STANCE_ASYMMETRY.key), None)
