@@ -18,7 +18,8 @@ import requests
 from tests.support.serving import Server
 
 # A walk opens on its four views, and a long recording on its day.
-_DRAWN = """() => document.querySelector('.tile') && (document.querySelector('#part-day .scatterlayer .trace')
+_DRAWN = """() => !document.querySelector('.summary.pending:empty') && (
+    document.querySelector('#part-day .scatterlayer .trace')
     || ['pressure-graph', 'counting-graph', 'cop-graph', 'cadence-graph'].every(
         id => document.querySelector(`#${id} .scatterlayer .trace`)))"""
 # Does something, and resolves with the milliseconds until the graph has been drawn with new data.

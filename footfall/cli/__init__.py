@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import os
 import sqlite3
 import sys
 from functools import cache
@@ -49,6 +50,7 @@ _COMMANDS = {
 @cache
 def _loaded(module: str) -> ModuleType:
     """What loading makes is kept to the end, so the garbage collector need not go through it, now or later."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each foot has a thread, beside which BLAS's own only spin
     gc.disable()
     try:
         return importlib.import_module(f"footfall.cli.{module}")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -26,6 +27,7 @@ UNHEARD_OF = 0.05  # two feet in which each place is named once
 JUST_OVER = 1.1  # odds that win or lose a tie, and leave it close
 IN_STEP = 0.5  # correlation of two loads, or of two insoles' patterns of load
 FEWEST_IN_A_PATTERN = 6  # sensors; fewer are alike by chance
+MOST_MISNAMED = 32  # sensors; more that name their feet were named by a program, and no other split is tried
 _MOST_CUTS = 12
 
 
@@ -40,7 +42,7 @@ class Sharing:
     odds: float
     named: bool = False
 
-    @property
+    @cached_property
     def feet(self) -> list[np.ndarray]:
         return [np.array(self.sides) == side for side in sorted(set(self.sides) - {""})]
 
@@ -49,6 +51,8 @@ def sharings(found: Candidates, signals: dict[int, Signal], loads: Loads | None)
     """``loads`` is None where there is no walk, and only names and order remain."""
     columns = found.columns
     named = [Sharing(sides, NAMED, named=True) for sides in dict.fromkeys(_named_sides(columns))]
+    if named and sum(map(bool, named[0].sides)) > MOST_MISNAMED:
+        return named
     if named:
         one = Sharing(("unknown",) * len(columns), _odds_of_two_edges(columns, named[0], loads))
         odds = 1.0

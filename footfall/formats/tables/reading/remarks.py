@@ -71,10 +71,8 @@ def in_words(reading: Reading, *, beside: Reading | None = None) -> str:
     way_up = f"sensors that read {'highest' if reading.inverted else 'lowest'} when unloaded"
     if beside and beside.sides == reading.sides:
         return way_up
-    groups = [
-        _listed(at + 1 for at, own in reading.sides.items() if own == side)
-        for side in sorted(set(reading.sides.values()))
-    ]
+    by_side = {side: [at + 1 for at, own in reading.sides.items() if own == side] for side in reading.sides.values()}
+    groups = [_listed(by_side[side]) for side in sorted(by_side)]
     feet = f"{'two feet' if groups[1:] else 'one foot'} ({' against '.join(groups)})"
     return f"{feet} with {way_up}" if beside and beside.inverted != reading.inverted else feet
 
@@ -84,6 +82,5 @@ def _listed(numbers: Iterable[int]) -> str:
     ordered = np.sort(list(numbers))
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
     parts = [f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs]
-    return (
-        f"column{'s' * (len(ordered) > 1)} {', '.join(parts[:_MOST_LISTED])}{' and more' * (len(parts) > _MOST_LISTED)}"
-    )
+    more = " and more" * (len(parts) > _MOST_LISTED)
+    return f"column{'s' * (len(ordered) > 1)} {', '.join(parts[:_MOST_LISTED])}{more}"

@@ -60,7 +60,8 @@ def find(columns: list[Column], signals: dict[int, Signal]) -> Candidates:
     }
     columns = [one for one in columns if one.index not in found.left_out]
     named = {index for index, trust in found.trusts.items() if trust >= Trust.CHANNEL}
-    totals = sums.totals({one.index: signals[one.index] for one in columns}, named)
+    sure = all(found.trusts[one.index] is Trust.PRESSURE and naming.is_numbered(one) for one in columns)
+    totals = {} if sure else sums.totals({one.index: signals[one.index] for one in columns}, named)
     found.totals = {at: parts for at, parts in totals.items() if max(found.trusts[one] for one in parts) >= Trust.NONE}
     found.left_out |= dict.fromkeys(found.totals, TOTAL)
     families: dict[tuple[object, ...], list[Column]] = {}
