@@ -52,6 +52,16 @@
     }
   }
 
+  // Plotly takes about as long to load as a short file to import, so both happen at once. Dash uses one that it finds.
+  let plotlyLoaded = null;
+  function loadPlotly() {
+    plotlyLoaded ??= new Promise((done) => {
+      if (window.Plotly || !window._dashPlotlyJSURL) done();
+      else document.head.append(element("script", { src: window._dashPlotlyJSURL, onload: done, onerror: done }));
+    });
+    return plotlyLoaded;
+  }
+
   // Where to go once a short import has ended: straight to its session, if there is nothing to say about it.
   async function pageAfter(job, upload) {
     const until = Date.now() + STAY_FOR_MS;
@@ -88,7 +98,7 @@
       localStorage.removeItem(key);
       upload.words.textContent = "Reading…";
       show(upload.words, bar);
-      const href = await pageAfter(job, upload).catch(() => `/import/${job.id}`);
+      const [href] = await Promise.all([pageAfter(job, upload).catch(() => `/import/${job.id}`), loadPlotly()]);
       show();
       footfall.set("go", { href });
     } catch (error) {
