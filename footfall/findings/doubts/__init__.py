@@ -23,7 +23,7 @@ To add a doubt:
 1. Write the rule and its limits in the module that fits. Its ``Doubt`` has a new ``kind``, a text that says what was
    seen, what may have caused it and the remedy, and the topics that it undermines.
 2. List it in ``RULES``, by how grave it is, and in ``EXPLAINED_BY`` if another fault can raise it too.
-3. Give it a row in docs/doubts.md, and a test in tests/findings that it fires on its fault and not on unusual gait.
+3. List its kind in docs/doubts.md, and add a test in tests/findings that it fires on its fault and not on unusual gait.
 """
 
 from __future__ import annotations
