@@ -8,6 +8,7 @@ from pathlib import Path
 
 import click
 
+from footfall.analysis.counting import analyse
 from footfall.cli._printing import tell_how_read
 from footfall.cli._stores import operator
 from footfall.cli.flags import reading_flags
@@ -20,6 +21,7 @@ from footfall.store.data_folder.disk import new_id
 from footfall.store.importing.intake import add_session, name_for
 from footfall.store.importing.twins import twin_or_new
 from footfall.store.records import audit, profiles, sessions
+from footfall.store.samples.surveys import cached_survey
 from footfall.study import Study
 from footfall.vocabulary import counted
 
@@ -36,11 +38,13 @@ def _add(store: Store, recording: Recording, outcome: Outcome, workspace: Path) 
         options=outcome.options,
     )
     audit.record(store, operator(), "import", f"session {session_id}")
+    session = sessions.get(store, session_id)
     if not recording.how_read.known:
-        tell_how_read(Study.of(recording), files[0].name)
+        survey = cached_survey(recording, session.folder)
+        tell_how_read(Study(recording, survey, analyse(recording, None, survey)), files[0].name)
         for point in recording.how_read.open_points:
             click.echo(f"{files[0].name}: {point.text}", err=True)
-    return sessions.get(store, session_id)
+    return session
 
 
 @click.command("import")

@@ -69,7 +69,7 @@ class Dialect:
         """Which of the first columns keep rising, as a clock does, and whether the others have decimals."""
         rising, decimals = [], False
         for index in range(min(len(self.names), _CELLS_PROBED)):
-            cells = pd.Series([row[index] for row in self.rows[:_FORM_ROWS]], dtype=object)
+            cells = self.column(index)[:_FORM_ROWS]
             values = to_numbers(cells, self.decimal)
             steps = np.diff(values[np.isfinite(values)])
             if len(steps) and (steps > 0).mean() > _RISING_SHARE:
